@@ -1,0 +1,1 @@
+"""Fast multiplication and pattern matching, as plain code."""

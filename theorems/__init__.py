@@ -1,0 +1,1 @@
+"""The catalogue: one module of claims for each module of `algorithms`."""

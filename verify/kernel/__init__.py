@@ -1,0 +1,1 @@
+"""What a sceptic must trust. It imports the standard library alone."""
