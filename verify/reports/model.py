@@ -1,0 +1,143 @@
+"""What every renderer is given, and the words that they share."""
+
+import re
+from collections import Counter
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass, field
+
+from verify.kernel.results import Counterexample, Result, Verdict, exit_status
+
+_CLAIM_ID = re.compile(r"([\w-]+)\.[\w.-]+")
+_UNPRINTABLE = re.compile(
+    "[\x00-\x08\x0b-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069\ud800-\udfff\ufffe\uffff]"
+)
+
+
+@dataclass(frozen=True)
+class Listing:
+    """The source of a function, and where it starts."""
+
+    name: str
+    path: str
+    line: int
+    text: str
+
+
+@dataclass(frozen=True)
+class Description:
+    """What a claim says, apart from how it came out."""
+
+    statement: str
+    math: str = ""  # LaTeX.
+    hypotheses: str = ""
+    about: tuple[Listing, ...] = ()
+    rests_on: tuple[str, ...] = ()
+    corrects: str = ""  # For a pitfall: the claim that is right.
+
+
+@dataclass(frozen=True)
+class Report:
+    title: str
+    results: Sequence[Result]
+    seed: int = 0
+    seconds: float = 0.0
+    descriptions: Mapping[str, Description] = field(default_factory=dict)
+
+    @property
+    def status(self) -> int:
+        return exit_status(self.results)
+
+    @property
+    def failures(self) -> list[Result]:
+        return [result for result in self.results if not result.ok]
+
+    def families(self) -> dict[str, list[Result]]:
+        """The results by family, in order of first appearance."""
+        groups: dict[str, list[Result]] = {}
+        for result in self.results:
+            groups.setdefault(family(result.id), []).append(result)
+        return groups
+
+    def summary(self) -> str:
+        """The outcome in one line."""
+        word = {0: "Passed", 1: "Failed", 3: "Undecided"}[self.status]
+        return f"{word}: {tally(self.results)} ({duration(self.seconds)})"
+
+
+def family(identifier: str) -> str:
+    """`toom` for `toom.correct`. A result named after a file or a function has no family."""
+    match = _CLAIM_ID.fullmatch(identifier)
+    return match[1] if match else ""
+
+
+def outcome(result: Result) -> str:
+    """The verdict, and how it stands to what is required where that is not plain."""
+    if result.ok:
+        return "refuted as expected" if result.verdict == Verdict.REFUTED else result.verdict.value
+    if result.verdict in (Verdict.PROVED, Verdict.TESTED):
+        return f"{result.verdict} but must be {result.expected}"
+    return result.verdict.value
+
+
+def tally(results: Iterable[Result]) -> str:
+    """Counts by outcome, failures first."""
+    order = list(Verdict)
+    ranked = sorted(results, key=lambda result: (result.ok, order.index(result.verdict)))
+    counts = Counter(map(outcome, ranked))
+    return ", ".join(f"{count} {name}" for name, count in counts.items()) or "nothing to check"
+
+
+def reach(result: Result) -> str:
+    """Code or model and, for a proof, bounded or for all sizes."""
+    if result.verdict != Verdict.PROVED:
+        return result.subject
+    return f"{result.subject}, {'all sizes' if result.all_sizes else 'bounded'}"
+
+
+def evidence(example: Counterexample) -> list[tuple[str, str]]:
+    """A counterexample as labelled lines."""
+    lines = [
+        ("call", example.call) if example.call else ("input", example.arguments),
+        ("expected", example.expected),
+        ("actual", example.actual),
+    ]
+    return [(label, text) for label, text in lines if text]
+
+
+def remarks(result: Result) -> list[tuple[str, str]]:
+    """The prose that goes with a result, as labelled lines."""
+    example = result.counterexample
+    lines = [
+        ("note", example.note if example else ""),
+        ("reason", result.reason),
+        *(("note", note) for note in result.notes),
+        *(("assumes", assumption) for assumption in result.assumptions),
+    ]
+    return [(label, text) for label, text in lines if text]
+
+
+def details(result: Result, limit: int) -> str:
+    """All that is known of a result as plain lines, each cut to `limit` characters."""
+    lines = [
+        ("scope", result.scope),
+        *(evidence(result.counterexample) if result.counterexample else ()),
+        *remarks(result),
+    ]
+    return "\n".join(f"{label}: {clip(printable(text), limit)}" for label, text in lines)
+
+
+def duration(seconds: float) -> str:
+    return f"{seconds:.1f} s" if seconds < 99.95 else f"{seconds:.0f} s"
+
+
+def printable(text: str) -> str:
+    """Spell out the characters that would steer a terminal, or that XML forbids."""
+    return _UNPRINTABLE.sub(lambda match: ascii(match[0])[1:-1], text)
+
+
+def clip(text: str, limit: int) -> str:
+    """Keep both ends of a long value, and say how much is left out."""
+    if len(text) <= limit:
+        return text
+    head, tail = text[: limit * 3 // 4], text[-(limit // 4) :]
+    return f"{head} ...[{len(text) - len(head) - len(tail):,} more characters]... {tail}"

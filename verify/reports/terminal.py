@@ -1,0 +1,74 @@
+"""The report as people read it in a terminal."""
+
+from typing import IO
+
+from verify.kernel.results import Result, Verdict
+from verify.reports.model import Description, Report, clip, evidence, reach, remarks, tally
+from verify.reports.screen import Screen
+
+_LONGEST_VALUE = 1200
+_LABEL = 9  # Columns for the longest label, "expected", and a space.
+_INDENT = 4
+_COLOURS = {Verdict.PROVED: "green", Verdict.TESTED: "cyan", Verdict.REFUTED: "magenta"}
+_STATUS_COLOURS = {0: "green", 1: "red", 3: "yellow"}
+
+
+def show(report: Report, stream: IO[str]) -> None:
+    screen = Screen(stream)
+    families = report.families()
+    for name, results in families.items():
+        if len(families) > 1:
+            screen.line((name or "other", "bold"), (f"  {tally(results)}", "dim"))
+        for result in results:
+            _show_result(screen, result, report.descriptions.get(result.id))
+        screen.line()
+    if report.failures and len(report.results) > 10:
+        names = ", ".join(dict.fromkeys(result.id for result in report.failures))
+        screen.paragraph(names, label="Not as required: ")
+    screen.line((report.summary(), f"bold {_STATUS_COLOURS[report.status]}"))
+
+
+def _show_result(screen: Screen, result: Result, description: Description | None) -> None:
+    _show_heading(screen, result)
+
+    def say(label: str, text: str, style: str = "") -> None:
+        screen.paragraph(clip(text, _LONGEST_VALUE), _INDENT, label.ljust(_LABEL), style)
+
+    if description and (description.corrects or not result.ok):
+        say("claim", description.statement)
+    say("", result.scope)
+    if not result.ok and result.verdict in (Verdict.PROVED, Verdict.TESTED):
+        say("required", result.expected, "red")
+    for label, value in evidence(result.counterexample) if result.counterexample else ():
+        if result.ok:  # Nobody pastes a pitfall's counterexample, so it is kept within the width.
+            say(label, clip(value, 3 * screen.width))
+        else:
+            screen.verbatim(clip(value, _LONGEST_VALUE), _INDENT, label.ljust(_LABEL))
+    for label, text in remarks(result):
+        say(label, text, "" if label == "reason" or not result.ok else "dim")
+    if description and description.corrects:
+        say("see", description.corrects)
+    if result.location and not result.ok:
+        say("at", f"{result.location[0]}:{result.location[1]}")
+
+
+def _show_heading(screen: Screen, result: Result) -> None:
+    if result.ok:
+        mark, colour = "✓", _COLOURS.get(result.verdict, "")
+    elif result.verdict in (Verdict.UNKNOWN, Verdict.ERROR):
+        mark, colour = "?", "bold yellow"
+    else:
+        mark, colour = "✗", "bold red"
+    verdict = result.verdict.value if result.ok else result.verdict.upper()
+    tag = reach(result)
+    if result.ok and result.verdict == Verdict.REFUTED:
+        tag += ", as expected"
+    name = screen.spell(result.id).replace("\n", " ")
+    gap = min(screen.width, 80) - _INDENT - _LABEL - len(name) - len(tag)
+    screen.line(
+        (f"  {mark} {verdict.ljust(_LABEL)}", colour),
+        (name, "bold"),
+        (" " * gap + tag if gap > 1 else "", "dim"),
+    )
+    if gap <= 1:
+        screen.paragraph(tag, _INDENT + _LABEL, style="dim")
