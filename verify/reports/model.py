@@ -48,6 +48,10 @@ class Report:
         return exit_status(self.results)
 
     @property
+    def word(self) -> str:
+        return {0: "Passed", 1: "Failed", 3: "Undecided"}[self.status]
+
+    @property
     def failures(self) -> list[Result]:
         return [result for result in self.results if not result.ok]
 
@@ -60,8 +64,7 @@ class Report:
 
     def summary(self) -> str:
         """The outcome in one line."""
-        word = {0: "Passed", 1: "Failed", 3: "Undecided"}[self.status]
-        return f"{word}: {tally(self.results)} ({duration(self.seconds)})"
+        return f"{self.word}: {tally(self.results)} ({duration(self.seconds)})"
 
 
 def family(identifier: str) -> str:
