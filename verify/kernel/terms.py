@@ -40,7 +40,7 @@ MEANING: dict[str, Callable[..., Any]] = {
 _SIGNATURES = {
     **{(op, s, s): s for op in ("add", "sub", "mul") for s in (INT, RING)},
     **{(op, INT, INT): INT for op in ("div", "mod", "bitand")},
-    **{("eq", s, s): BOOL for s in (INT, BOOL, RING)},
+    **{("eq", s, s): BOOL for s in SORTS},
     **{("ite", BOOL, s, s): s for s in SORTS},
     **{("at", s, INT): entry for s, entry in ENTRY.items()},
     ("le", INT, INT): BOOL,

@@ -1,0 +1,89 @@
+import contextlib
+import importlib
+import linecache
+import os
+import subprocess
+import sys
+from pathlib import Path
+
+import hypothesis
+import pytest
+
+from verify.claims.collection import claims_in
+from verify.claims.running import Settings, run_check
+
+ROOT = Path(__file__).resolve().parent.parent
+
+hypothesis.settings.register_profile("seeded", derandomize=True, database=None, deadline=None)
+hypothesis.settings.load_profile("seeded")
+
+
+@pytest.fixture
+def mulproof():
+    """Run the real command: mulproof("report", "fft", cwd=...) gives a CompletedProcess."""
+
+    def run(*arguments, env=None, **options):
+        return subprocess.run(
+            [sys.executable, "-m", "verify", *map(str, arguments)],
+            capture_output=True,
+            encoding="utf-8",
+            env={**os.environ, "GITHUB_ACTIONS": "", "GITHUB_STEP_SUMMARY": "", **(env or {})},
+            **options,
+        )
+
+    return run
+
+
+@pytest.fixture
+def results_of():
+    """Run a claim's checks in this process: results_of("theorems.fft", "fft.correct").
+
+    Keywords keep only the checks with those attributes, as in kind="proof", all_sizes=True.
+    """
+
+    def run(module, name, **wanted):
+        (claim,) = (c for c in claims_in(importlib.import_module(module)) if c.id == name)
+        checks = [c for c in claim.checks if all(getattr(c, k) == v for k, v in wanted.items())]
+        assert checks
+        return [run_check(claim, check, Settings()) for check in checks]
+
+    return run
+
+
+@pytest.fixture
+def plant(tmp_path):
+    """Plant a fault for the rest of the test: plant("algorithms.fft", "e - t", "e + t").
+
+    The module's source is edited in a copy, and `algorithms` and `theorems` are imported afresh,
+    so import from them after planting.
+    """
+    ours = ("algorithms", "theorems")
+    before = {name: m for name, m in sys.modules.items() if name.split(".")[0] in ours}
+    roots = []
+
+    def forget():
+        for name in [name for name in sys.modules if name.split(".")[0] in ours]:
+            del sys.modules[name]
+
+    def plant(module, old, new):
+        root = tmp_path / f"planted{len(roots)}"
+        roots.append(str(root))
+        for path in (ROOT / "algorithms").rglob("*.py"):
+            copy = root / path.relative_to(ROOT)
+            copy.parent.mkdir(parents=True, exist_ok=True)
+            copy.write_bytes(path.read_bytes())
+        target = root / (module.replace(".", "/") + ".py")
+        source = target.read_text(encoding="utf-8")
+        assert old in source
+        target.write_text(source.replace(old, new, 1), encoding="utf-8")
+        sys.path.insert(0, str(root))
+        forget()
+
+    yield plant
+    if roots:
+        for root in roots:
+            with contextlib.suppress(ValueError):
+                sys.path.remove(root)
+        forget()
+        sys.modules.update(before)
+        linecache.clearcache()

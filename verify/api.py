@@ -1,0 +1,70 @@
+"""The public names of `verify`. Everything else in the package is private."""
+
+from verify.claims.claim import Claim
+from verify.claims.code import agrees, ensures, equal
+from verify.claims.goals import Goal, holds
+from verify.claims.testing import differential, expect
+from verify.kernel.definitions import define, sequence
+from verify.kernel.proofs import Proof
+from verify.kernel.results import Plot
+from verify.kernel.terms import (
+    BOOL,
+    INT,
+    INT_SEQ,
+    RING,
+    RING_SEQ,
+    Term,
+    all_of,
+    any_of,
+    implies,
+    ite,
+    variable,
+)
+from verify.provers import library
+from verify.provers.tactics import (
+    algebra,
+    between,
+    elements,
+    exhaust,
+    instance,
+    integers,
+    lemma,
+    prove,
+    unfold,
+)
+
+__all__ = [
+    "BOOL",
+    "INT",
+    "INT_SEQ",
+    "RING",
+    "RING_SEQ",
+    "Claim",
+    "Goal",
+    "Plot",
+    "Proof",
+    "Term",
+    "agrees",
+    "algebra",
+    "all_of",
+    "any_of",
+    "between",
+    "define",
+    "differential",
+    "elements",
+    "ensures",
+    "equal",
+    "exhaust",
+    "expect",
+    "holds",
+    "implies",
+    "instance",
+    "integers",
+    "ite",
+    "lemma",
+    "library",
+    "prove",
+    "sequence",
+    "unfold",
+    "variable",
+]

@@ -1,0 +1,1 @@
+"""Claims: how they are written, found and decided."""

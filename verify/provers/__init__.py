@@ -1,0 +1,1 @@
+"""Untrusted searches for proofs and for counterexamples. The kernel checks what they find."""

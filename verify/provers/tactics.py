@@ -1,0 +1,137 @@
+"""Short ways to write proofs. Nothing here is trusted: each only describes steps for the kernel."""
+
+import functools
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import replace
+
+from verify.kernel import definitions
+from verify.kernel.proofs import Proof, induction_step
+from verify.kernel.terms import (
+    INT,
+    RING,
+    Operand,
+    Term,
+    all_of,
+    coerce,
+    lift,
+    substitute,
+    variable,
+    variables,
+    walk,
+)
+from verify.provers.rings import ring_lemmas
+
+
+def integers(names: str) -> list[Term]:
+    """Integer variables, from names separated by spaces. `a:3` stands for `a0 a1 a2`."""
+    return _variables(names, INT)
+
+
+def elements(names: str) -> list[Term]:
+    """Variables over an arbitrary commutative ring, named as for `integers`."""
+    return _variables(names, RING)
+
+
+def _variables(names: str, sort: str) -> list[Term]:
+    made = []
+    for stem, colon, count in (word.partition(":") for word in names.split()):
+        suffixes = map(str, range(int(count))) if colon else [""]
+        made += [variable(stem + suffix, sort) for suffix in suffixes]
+    return made
+
+
+def between(low: Operand, x: Term | Sequence[Term], high: Operand) -> Term:
+    """low <= x <= high, for one term or for each of a list."""
+    return all_of((t >= low) & (t <= high) for t in ([x] if isinstance(x, Term) else x))
+
+
+def prove(
+    statement: Operand,
+    *facts: Proof,
+    induct: Term | None = None,
+    at: Sequence[Mapping[Term, Operand]] = (),
+) -> Proof:
+    """By the solver and ring algebra, from the facts and every definition that is not recursive.
+
+    With `induct`, the statement may be assumed at each case in `at` that makes this measure
+    smaller and leaves it 0 or more.
+    """
+    statement = lift(statement)
+    if induct is not None:
+        names = variables(statement, induct)
+        cases = [{name: coerce(case.get(name, name), name.sort) for name in names} for case in at]
+        step = prove(induction_step(statement, induct, cases), *facts)
+        values = [value for case in cases for value in case.values()]
+        return Proof("induction", statement, (step,), (induct, *values))
+    premises = [*facts, *_plain_definitions([statement, *(fact.statement for fact in facts)])]
+    premises += ring_lemmas(all_of(premise.statement for premise in premises) & ~statement)
+    return Proof("smt", statement, tuple(premises))
+
+
+def _plain_definitions(roots: list[Term]) -> list[Proof]:
+    found: dict[Term, Proof] = {}
+    chosen: set[Term] = set()
+    while roots:
+        nodes = walk(*roots)
+        new = {t: unfold(t) for t in nodes if t not in found and _is_plain_call(t)}
+        found.update(new)
+        roots = [proof.statement for proof in new.values()]
+        for entry in nodes:
+            if entry.op == "at" and entry.args[0].op == "ite" and entry not in chosen:
+                chosen.add(entry)
+                roots += [branch[entry.args[1]] for branch in entry.args[0].args[1:]]
+    return list(found.values())
+
+
+def _is_plain_call(term: Term) -> bool:
+    if term.op == "at":
+        return term.args[0].op == "call" and term.args[0].value.index is not None
+    return term.op == "call" and term.value.measure is None and term.value.index is None
+
+
+def algebra(statement: Operand) -> Proof:
+    """Equations, by expanding both sides. Hypotheses w**h == -1 and c * u == 1 are used."""
+    return Proof("algebra", lift(statement))
+
+
+def exhaust(statement: Operand) -> Proof:
+    """By evaluation at every value of the variables, which the hypotheses must bound."""
+    return Proof("evaluate", lift(statement))
+
+
+def unfold(call: Term) -> Proof:
+    """The defining equation of one call."""
+    return Proof("unfold", definitions.equation(call), data=(call,))
+
+
+def instance(proof: Proof, /, **values: Operand) -> Proof:
+    """A proved statement with terms in place of the named variables."""
+    named = [name for name in variables(proof.statement) if name.value in values]
+    if missing := set(values) - {name.value for name in named}:
+        raise TypeError(f"{proof.name or 'the statement'} has no variable {min(missing)}")
+    terms = {name: coerce(values[name.value], name.sort) for name in named}
+    data = tuple(term for pair in terms.items() for term in pair)
+    return Proof("instance", substitute(proof.statement, terms), (proof,), data) if data else proof
+
+
+def lemma(build: Callable[..., Proof]) -> Callable[..., Proof]:
+    """Name a proof and build it once. Keywords instantiate it; other arguments go to `build`.
+
+    Do not trace code in a lemma: a later claim would reuse it without recording the source.
+    """
+
+    @functools.cache
+    def general(*arguments: object) -> Proof:
+        return _named(build(*arguments), build.__name__)
+
+    @functools.wraps(build)
+    def use(*arguments: object, **values: Operand) -> Proof:
+        return instance(general(*arguments), **values)
+
+    return use
+
+
+def _named(proof: Proof, name: str) -> Proof:
+    if proof.rule == "induction":
+        proof = replace(proof, premises=(_named(proof.premises[0], name),))
+    return replace(proof, name=name)
