@@ -4,15 +4,10 @@ With A = A1·X + A0 and B = B1·X + B0, the middle term A0·B1 + A1·B0 of the p
 (A0 + A1)(B0 + B1) - A0·B0 - A1·B1.
 """
 
-from __future__ import annotations
-
 from collections.abc import Sequence
-from typing import TYPE_CHECKING
 
 from algorithms.polynomials import add, coefficient, convolution
-
-if TYPE_CHECKING:
-    from algorithms.rings import R
+from algorithms.rings import R
 
 
 def karatsuba_polynomials(a: Sequence[R], b: Sequence[R], cutoff: int = 32) -> list[R]:

@@ -3,15 +3,12 @@
 The empty list is the zero polynomial. Costs count ring operations, for lengths m and n.
 """
 
-from __future__ import annotations
-
 from collections.abc import Callable, Sequence
 from fractions import Fraction
 from math import prod
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
-if TYPE_CHECKING:
-    from algorithms.rings import R
+from algorithms.rings import R
 
 
 def coefficient(a: Sequence[R], i: int) -> Any:
@@ -47,7 +44,7 @@ def horner(coefficients: Sequence[R], x: R) -> R:
     Any commutative ring. n - 1 products and n - 1 sums.
     """
     if len(coefficients) == 0:
-        return x - x
+        return x * 0
     value = coefficients[-1]
     for i in range(len(coefficients) - 2, -1, -1):
         value = value * x + coefficients[i]
@@ -56,7 +53,7 @@ def horner(coefficients: Sequence[R], x: R) -> R:
 
 def reciprocal(x: Any) -> Any:
     """1/x. That of an integer is a fraction, never a float."""
-    return Fraction(1, x) if isinstance(x, int) else x**-1
+    return Fraction(1, x) if isinstance(x, int) else _one(x) / x
 
 
 def lagrange_basis(points: Sequence[R]) -> list[tuple[list[R], R]]:
@@ -66,7 +63,7 @@ def lagrange_basis(points: Sequence[R]) -> list[tuple[list[R], R]]:
     """
     vanishing: list[Any] = [1]
     for point in points:
-        vanishing = convolution(vanishing, [-point, 1])
+        vanishing = convolution(vanishing, [point * -1, _one(point)])
     basis = []
     for point in points:
         quotient = [vanishing[-1]]  # Of the division by x - point, from the top down.
@@ -99,7 +96,7 @@ def lagrange_value(
     The points' differences must be units, which `inverse` inverts. O(n²) operations.
     """
     _check_points(points, values)
-    result = x - x
+    result = x * 0
     for k, point in enumerate(points):
         others: list[Any] = [*points[:k], *points[k + 1 :]]
         denominator: Any = prod(point - other for other in others)
@@ -112,7 +109,7 @@ def vandermonde(points: Sequence[R], columns: int) -> list[list[R]]:
 
     Any commutative ring. Under one product an entry.
     """
-    rows: list[list[Any]] = [[1] * columns for _ in points]
+    rows = [[_one(point)] * columns for point in points]
     for row, point in zip(rows, points, strict=True):
         for j in range(1, columns):
             row[j] = row[j - 1] * point
@@ -135,6 +132,10 @@ def solve_vandermonde(
         rows = [[x - row[k] * y for x, y in zip(row, pivot, strict=True)] for row in rows]
         rows[k] = pivot
     return [row[n] for row in rows]
+
+
+def _one(x: R) -> R:
+    return x * 0 + 1
 
 
 def _check_points(points: Sequence[R], values: Sequence[R]) -> None:
