@@ -28,6 +28,7 @@ class PolynomialRing:
     def __init__(self, root: Term | None = None, degree: int = 1) -> None:
         self.root, self.degree = root, degree
         self.inverses: dict[Term, Fraction] = {}
+        self.characteristic = 0
         self.primes: dict[Term, int] = {}
         self._unused = _primes()
 
@@ -117,13 +118,15 @@ def _difference(equation: Term) -> Term:
 
 
 def quotient_ring(hypotheses: Sequence[Term]) -> PolynomialRing:
-    """The ring that the hypotheses w^h = -1 and c * u = 1 on ring atoms give; others are unused."""
-    root, degree, inverses = None, 1, {}
+    """What the hypotheses w^h = -1, c * u = 1 and c = 0 in the ring give; others are unused."""
+    root, degree, inverses, characteristic = None, 1, {}, 0
     for hypothesis in hypotheses:
         if hypothesis.op != "eq" or hypothesis.args[0].sort != RING:
             continue
         plain = PolynomialRing()
         (p,) = plain.normal_forms([_difference(hypothesis)])
+        if list(p) == [1]:
+            characteristic = math.gcd(characteristic, p[1].numerator)
         if len(plain.primes) != 1 or len(p) != 2 or p.get(1) not in (1, -1):
             continue
         (atom,), monomial = plain.primes, max(p)  # The one atom has the prime 2.
@@ -132,7 +135,7 @@ def quotient_ring(hypotheses: Sequence[Term]) -> PolynomialRing:
         elif atom.sort == RING and p[monomial] == p[1]:
             root, degree = atom, monomial.bit_length() - 1
     ring = PolynomialRing(root, degree)
-    ring.inverses = inverses
+    ring.inverses, ring.characteristic = inverses, characteristic
     return ring
 
 
@@ -160,5 +163,7 @@ def check_identity(statement: Term, multipliers: Sequence[Term]) -> None:
                 raise Rejected("an equation in the ring says nothing of integers")
             differences[0] -= part
     ring = PolynomialRing() if multipliers else quotient_ring(hypotheses)
-    if any(ring.normal_forms(differences)):
-        raise Rejected("the two sides are different polynomials")
+    for difference, form in zip(differences, ring.normal_forms(differences), strict=True):
+        zero = ring.characteristic if difference.sort == RING else 0
+        if any(not zero or c.numerator % zero for c in form.values()):
+            raise Rejected("the two sides are different polynomials")

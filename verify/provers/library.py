@@ -49,6 +49,30 @@ def total(count: Operand, summand: Callable[[Term], Operand]) -> Term:
     return _SUMS[summands.sort](summands, count)
 
 
+def differing_summand(one: Term, other: Term) -> tuple[Term, Proof]:
+    """For two totals of one length: an index, and a proof that they are equal or differ there."""
+    (s, count), t = one.args, other.args[0]
+    return _DIFFERENCES[s.sort](s, t, count), _totals_differ(s.sort, s=s, t=t, n=count)
+
+
+def _difference(s: Term, t: Term) -> Function:
+    def body(search: Function) -> Term:
+        return ite((n <= 0) | (s[n - 1] != t[n - 1]), n - 1, search(s, t, n - 1))
+
+    return define("difference", [s, t, n], INT, body, n)
+
+
+_DIFFERENCES = {sort: _difference(variable("s", sort), variable("t", sort)) for sort in _SUMS}
+
+
+@lemma
+def _totals_differ(sort: str) -> Proof:
+    s, t = variable("s", sort), variable("t", sort)
+    one, other, index = _SUMS[sort](s, n), _SUMS[sort](t, n), _DIFFERENCES[sort](s, t, n)
+    statement = (one == other) | ((index >= 0) & (index < n) & (s[index] != t[index]))
+    return prove(statement, *map(unfold, (one, other, index)), induct=n, at=[{n: n - 1}])
+
+
 @lemma
 def pow2_positive() -> Proof:
     """2^n > n, and 2^n >= 1."""

@@ -53,6 +53,9 @@ def _ring_values(hypotheses: list[Term]) -> tuple[int, dict[Term, int]]:
     if all(name.sort != RING for name in variables(*hypotheses)):
         return 0, {}
     ring = quotient_ring(hypotheses)
+    if (m := ring.characteristic) > 1:
+        units = {u: f for u, f in ring.inverses.items() if math.gcd(f.denominator, m) == 1}
+        return m, {u: f.numerator * pow(f.denominator, -1, m) % m for u, f in units.items()}
     order = 2 * ring.degree
     denominators = math.prod(inverse.denominator for inverse in ring.inverses.values())
     prime = next(

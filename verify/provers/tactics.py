@@ -89,9 +89,12 @@ def _is_plain_call(term: Term) -> bool:
     return term.op == "call" and term.value.measure is None and term.value.index is None
 
 
-def algebra(statement: Operand) -> Proof:
-    """Equations, by expanding both sides. Hypotheses w**h == -1 and c * u == 1 are used."""
-    return Proof("algebra", lift(statement))
+def algebra(statement: Operand, *multipliers: Operand) -> Proof:
+    """Equations, by expanding both sides. Hypotheses w**h == -1, c * u == 1 and c == 0 are used.
+
+    With a multiplier for each hypothesis, that combination of them must give the conclusion.
+    """
+    return Proof("algebra", lift(statement), data=tuple(map(lift, multipliers)))
 
 
 def exhaust(statement: Operand) -> Proof:
