@@ -14,10 +14,11 @@ from typing import Any, Literal
 
 import click
 
+from verify.claims.claim import Outline
 from verify.errors import InputError
 from verify.files import write_file
 from verify.kernel.results import Result
-from verify.reports.model import Description, Report, printable
+from verify.reports.model import Report, printable
 
 Progress = Callable[[int, int, str], None]  # Steps done, steps in all, and what is going on.
 
@@ -45,7 +46,7 @@ class Verdicts:
         self,
         results: Iterable[Result],
         *,
-        descriptions: Mapping[str, Description] | None = None,
+        claims: Iterable[Outline] = (),
         terminal: Literal["stdout", "stderr", "none"] = "stdout",
         github: bool = False,
     ) -> int:
@@ -55,13 +56,17 @@ class Verdicts:
         """
         title = click.get_current_context().command_path
         seconds = time.perf_counter() - self.started
-        report = Report(title, list(results), self.seed, seconds, descriptions or {})
+        report = Report(
+            title, list(results), self.seed, seconds, {claim.id: claim for claim in claims}
+        )
         if terminal == "stderr" or (terminal == "stdout" and not self.takes_stdout):
             from verify.reports.terminal import show
 
             show(report, sys.stdout if terminal == "stdout" else sys.stderr)
         if self.certificates is not None:
-            _save_certificates(report, self.certificates)
+            from verify.claims.certificates import save
+
+            save(self.certificates, report.results)
         for name, path in self.documents.items():
             write_file(path, _render(name, report))
         if github and os.environ.get("GITHUB_ACTIONS") == "true":
@@ -168,13 +173,6 @@ def _cores() -> int:
 def _render(name: str, report: Report) -> str:
     text: str = importlib.import_module(f"verify.reports.{name}").render(report)
     return text
-
-
-def _save_certificates(report: Report, folder: Path) -> None:
-    from verify.kernel.certificates import files
-
-    for name, text in files(report.results).items():
-        write_file(folder / name, text)
 
 
 def _append(path: str, text: str) -> None:

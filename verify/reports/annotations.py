@@ -1,6 +1,8 @@
 """Failures as GitHub Actions workflow commands, which the runner shows beside the code."""
 
-from verify.reports.model import Report, details, outcome, printable
+import os
+
+from verify.reports.model import Report, details, outcome, place, printable
 
 _LONGEST_VALUE = 600
 _IN_MESSAGE = str.maketrans({"%": "%25", "\n": "%0A"})
@@ -12,7 +14,8 @@ def render(report: Report) -> str:
     for result in report.failures:
         properties = {"title": f"{result.id}: {outcome(result)}"}
         if result.location:
-            properties |= {"file": result.location[0], "line": str(result.location[1])}
+            file = place(result.location[0], os.environ.get("GITHUB_WORKSPACE", "."))
+            properties |= {"file": file, "line": str(result.location[1])}
         head = ",".join(
             f"{name}={printable(value).translate(_IN_PROPERTY)}"
             for name, value in properties.items()

@@ -13,9 +13,10 @@ from markupsafe import Markup
 from pygments.formatters import HtmlFormatter
 from pygments.lexers import PythonLexer
 
+from verify.claims.claim import Outline
 from verify.kernel.results import Result, Verdict
 from verify.reports import charts, mathml, model
-from verify.reports.model import Description, Report
+from verify.reports.model import Report
 
 # How the page sorts results, for its counts, its colours and its filter.
 KINDS = {
@@ -24,6 +25,7 @@ KINDS = {
     "bounded": "proved at bounded sizes",
     "tested": "tested only",
     "refuted": "refuted as expected",
+    "unknown": "intact but unconfirmed",
 }
 _LONGEST_VALUE = 20_000
 
@@ -33,14 +35,18 @@ class Entry:
     """One id with all its results, and the pitfalls that it corrects."""
 
     id: str
-    description: Description
+    claim: Outline | None
     results: list[Result] = field(default_factory=list)
     pitfalls: list["Entry"] = field(default_factory=list)
 
     @property
+    def corrects(self) -> str:
+        return self.claim.corrects if self.claim else ""
+
+    @property
     def rests_on(self) -> list[str]:
         found = [name for result in self.results for name in result.rests_on]
-        return list(dict.fromkeys([*self.description.rests_on, *found]))
+        return list(dict.fromkeys([*(self.claim.rests_on if self.claim else ()), *found]))
 
 
 def render(report: Report) -> str:
@@ -62,6 +68,7 @@ def render(report: Report) -> str:
         highlight=_highlight,
         kind=_kind,
         outcome=model.outcome,
+        place=model.place,
         remarks=model.remarks,
         typeset=mathml.typeset,
     )
@@ -81,12 +88,12 @@ def _sections(report: Report) -> dict[str, list[Entry]]:
     """Entries by family. A pitfall moves to the claim that corrects it, if that one is here."""
     entries: dict[str, Entry] = {}
     for result in report.results:
-        description = report.descriptions.get(result.id, Description(""))
-        entries.setdefault(result.id, Entry(result.id, description)).results.append(result)
+        entry = Entry(result.id, report.claims.get(result.id))
+        entries.setdefault(result.id, entry).results.append(result)
     sections: dict[str, list[Entry]] = {}
     for entry in entries.values():
-        corrector = entries.get(entry.description.corrects)
-        if corrector is not None and not corrector.description.corrects:
+        corrector = entries.get(entry.corrects)
+        if corrector is not None and not corrector.corrects:
             corrector.pitfalls.append(entry)
         else:
             sections.setdefault(model.family(entry.id), []).append(entry)

@@ -4,7 +4,7 @@ import json
 from dataclasses import asdict
 
 from verify.kernel.results import Result
-from verify.reports.model import Report
+from verify.reports.model import Report, place
 
 SCHEMA = 1
 
@@ -25,5 +25,5 @@ def _entry(result: Result) -> dict[str, object]:
     del entry["certificate"]
     entry["seconds"] = round(result.seconds, 3)
     if result.location:
-        entry["location"] = {"path": result.location[0], "line": result.location[1]}
+        entry["location"] = {"path": place(result.location[0]), "line": result.location[1]}
     return {**entry, "ok": result.ok}

@@ -6,7 +6,7 @@ from xml.etree import ElementTree
 from xml.etree.ElementTree import Element, SubElement
 
 from verify.kernel.results import Result, Verdict
-from verify.reports.model import Report, clip, details, outcome, printable, reach
+from verify.reports.model import Report, clip, details, outcome, place, printable, reach
 
 _LONGEST_VALUE = 10_000
 
@@ -49,10 +49,12 @@ def _case(result: Result, name: str, family: str) -> Element:
         time=f"{result.seconds:.3f}",
     )
     if result.location:
-        case.set("file", printable(result.location[0]))
+        case.set("file", printable(place(result.location[0])))
         case.set("line", str(result.location[1]))
     text = f"{outcome(result)} ({reach(result)})\n{details(result, _LONGEST_VALUE)}"
     if result.ok:
+        if result.verdict == Verdict.UNKNOWN:
+            SubElement(case, "skipped", message=printable(result.reason))
         SubElement(case, "system-out").text = text
     else:
         message = clip(printable(f"{outcome(result)}: {result.reason or result.scope}"), 500)

@@ -9,6 +9,7 @@ from verify.reports.model import (
     clip,
     details,
     outcome,
+    place,
     printable,
     reach,
     remarks,
@@ -26,10 +27,10 @@ def render(report: Report) -> str:
     blocks = [f"## {_text(report.title)}", f"**{report.summary()}**, seed {report.seed}"]
     for result in report.failures[:_FAILURES_IN_FULL]:
         blocks.append(f"### {_mark(result)} {_text(result.id)}: {outcome(result)}")
-        if description := report.descriptions.get(result.id):
-            blocks.append(f"Claim: {_text(description.statement)}")
+        if claim := report.claims.get(result.id):
+            blocks.append(f"Claim: {_text(claim.statement)}")
         if result.location:
-            blocks.append(f"At {_text(result.location[0])}, line {result.location[1]}.")
+            blocks.append(f"At {_text(place(result.location[0]))}, line {result.location[1]}.")
         blocks.append(_fenced(details(result, _LONGEST_VALUE)))
     families = report.families()
     for family, results in families.items():
@@ -56,9 +57,9 @@ def _row(result: Result) -> str:
 
 
 def _mark(result: Result) -> str:
-    if result.ok:
-        return "✅"
-    return "⚠️" if result.verdict in (Verdict.UNKNOWN, Verdict.ERROR) else "❌"
+    if result.verdict in (Verdict.UNKNOWN, Verdict.ERROR):
+        return "⚠️"
+    return "✅" if result.ok else "❌"
 
 
 def _text(text: str, limit: int = 500) -> str:

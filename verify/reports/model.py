@@ -4,35 +4,17 @@ import re
 from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
+from pathlib import Path
 
+from verify.claims.claim import Outline
 from verify.kernel.results import Counterexample, Result, Verdict, exit_status
 
 _CLAIM_ID = re.compile(r"([\w-]+)\.[\w.-]+")
+# `recheck` alone allows an unknown result: an intact certificate that it could not confirm.
+_ALLOWED = {Verdict.REFUTED: "refuted as expected", Verdict.UNKNOWN: "unconfirmed"}
 _UNPRINTABLE = re.compile(
     "[\x00-\x08\x0b-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069\ud800-\udfff\ufffe\uffff]"
 )
-
-
-@dataclass(frozen=True)
-class Listing:
-    """The source of a function, and where it starts."""
-
-    name: str
-    path: str
-    line: int
-    text: str
-
-
-@dataclass(frozen=True)
-class Description:
-    """What a claim says, apart from how it came out."""
-
-    statement: str
-    math: str = ""  # LaTeX.
-    hypotheses: str = ""
-    about: tuple[Listing, ...] = ()
-    rests_on: tuple[str, ...] = ()
-    corrects: str = ""  # For a pitfall: the claim that is right.
 
 
 @dataclass(frozen=True)
@@ -41,7 +23,7 @@ class Report:
     results: Sequence[Result]
     seed: int = 0
     seconds: float = 0.0
-    descriptions: Mapping[str, Description] = field(default_factory=dict)
+    claims: Mapping[str, Outline] = field(default_factory=dict)  # What each id says, if known.
 
     @property
     def status(self) -> int:
@@ -76,7 +58,7 @@ def family(identifier: str) -> str:
 def outcome(result: Result) -> str:
     """The verdict, and how it stands to what is required where that is not plain."""
     if result.ok:
-        return "refuted as expected" if result.verdict == Verdict.REFUTED else result.verdict.value
+        return _ALLOWED.get(result.verdict, result.verdict.value)
     if result.verdict in (Verdict.PROVED, Verdict.TESTED):
         return f"{result.verdict} but must be {result.expected}"
     return result.verdict.value
@@ -127,6 +109,12 @@ def details(result: Result, limit: int) -> str:
         *remarks(result),
     ]
     return "\n".join(f"{label}: {clip(printable(text), limit)}" for label, text in lines)
+
+
+def place(path: str, root: str = ".") -> str:
+    """A file's path from `root`, if it lies there."""
+    file, folder = Path(path).absolute(), Path(root).absolute()
+    return file.relative_to(folder).as_posix() if file.is_relative_to(folder) else path
 
 
 def duration(seconds: float) -> str:

@@ -2,8 +2,9 @@
 
 from typing import IO
 
+from verify.claims.claim import Outline
 from verify.kernel.results import Result, Verdict
-from verify.reports.model import Description, Report, clip, evidence, reach, remarks, tally
+from verify.reports.model import Report, clip, evidence, place, reach, remarks, tally
 from verify.reports.screen import Screen
 
 _LONGEST_VALUE = 1200
@@ -20,7 +21,7 @@ def show(report: Report, stream: IO[str]) -> None:
         if len(families) > 1:
             screen.line((name or "other", "bold"), (f"  {tally(results)}", "dim"))
         for result in results:
-            _show_result(screen, result, report.descriptions.get(result.id))
+            _show_result(screen, result, report.claims.get(result.id))
         screen.line()
     if report.failures and len(report.results) > 10:
         names = ", ".join(dict.fromkeys(result.id for result in report.failures))
@@ -28,14 +29,14 @@ def show(report: Report, stream: IO[str]) -> None:
     screen.line((report.summary(), f"bold {_STATUS_COLOURS[report.status]}"))
 
 
-def _show_result(screen: Screen, result: Result, description: Description | None) -> None:
+def _show_result(screen: Screen, result: Result, claim: Outline | None) -> None:
     _show_heading(screen, result)
 
     def say(label: str, text: str, style: str = "") -> None:
         screen.paragraph(clip(text, _LONGEST_VALUE), _INDENT, label.ljust(_LABEL), style)
 
-    if description and (description.corrects or not result.ok):
-        say("claim", description.statement)
+    if claim and (claim.corrects or not result.ok):
+        say("claim", claim.statement)
     say("", result.scope)
     if not result.ok and result.verdict in (Verdict.PROVED, Verdict.TESTED):
         say("required", result.expected, "red")
@@ -46,17 +47,17 @@ def _show_result(screen: Screen, result: Result, description: Description | None
             screen.verbatim(clip(value, _LONGEST_VALUE), _INDENT, label.ljust(_LABEL))
     for label, text in remarks(result):
         say(label, text, "" if label == "reason" or not result.ok else "dim")
-    if description and description.corrects:
-        say("see", description.corrects)
+    if claim and claim.corrects:
+        say("see", claim.corrects)
     if result.location and not result.ok:
-        say("at", f"{result.location[0]}:{result.location[1]}")
+        say("at", f"{place(result.location[0])}:{result.location[1]}")
 
 
 def _show_heading(screen: Screen, result: Result) -> None:
-    if result.ok:
-        mark, colour = "✓", _COLOURS.get(result.verdict, "")
-    elif result.verdict in (Verdict.UNKNOWN, Verdict.ERROR):
+    if result.verdict in (Verdict.UNKNOWN, Verdict.ERROR):
         mark, colour = "?", "bold yellow"
+    elif result.ok:
+        mark, colour = "✓", _COLOURS[result.verdict]
     else:
         mark, colour = "✗", "bold red"
     verdict = result.verdict.value if result.ok else result.verdict.upper()
