@@ -18,6 +18,7 @@ OPTIONS = {
     "search": ("max_length", "first", "letters"),
 }
 KINDS = tuple(OPTIONS)
+CHECKED_KINDS = tuple(kind for kind in KINDS if kind != "ntt")
 WRAPS = ("none", "cyclic", "negacyclic")
 ORDERS = ("natural", "bit-reversed")
 LAST_LETTER = {"ascii": 0x7F, "bytes": 0xFF, "unicode": 0x10FFFF}

@@ -26,6 +26,7 @@ class Target:
     name: str = ""  # The function; dotted for an attribute of a class or object.
     sources: tuple[str, ...] = ()  # More C files.
     cflags: tuple[str, ...] = ()
+    compiler: tuple[str, ...] = ()  # A command to use whatever CC says.
     import_path: tuple[str, ...] = ()  # Searched for Python modules, after the current directory.
     hexadecimal: bool = False  # Send a program its integers in hex.
 
@@ -105,7 +106,7 @@ def _split(text: str) -> tuple[Form, str, str]:
     if place and _is_dotted(name):
         if place.endswith(".py"):
             return "file", place, name
-        if place.endswith(".c") and name.isidentifier():
+        if place.endswith((".c", ".ll")) and name.isidentifier():
             return "c", place, name
         if _LIBRARY.search(place):
             return "library", place, name
