@@ -1,0 +1,77 @@
+"""Compiling C to LLVM IR from which no undefined behaviour has been optimised away."""
+
+import os
+import re
+import shutil
+import subprocess
+import tempfile
+from collections.abc import Sequence
+from pathlib import Path
+from typing import NamedTuple
+
+from verify.errors import InputError
+
+_INSTALL = (
+    "proving C needs clang, which is not installed: run `apt install clang`, `dnf install clang`, "
+    "`xcode-select --install` or `winget install LLVM.LLVM`, or set CC to its path"
+)
+# These follow the user's flags, and so override them.
+_FLAGS = (
+    *("-S", "-emit-llvm", "-Xclang", "-disable-llvm-passes", "-fno-lto", "-gline-tables-only"),
+    # The IR alone does not say which shifts are signed or how long a structure's array is, and
+    # clang folds a constant that overflows. Its own checks keep all three.
+    *("-fno-sanitize=all", "-fsanitize=shift,signed-integer-overflow,array-bounds"),
+    *("-fsanitize-trap=all", "-ftrivial-auto-var-init=uninitialized"),
+    *("-U_FORTIFY_SOURCE", "-D_FORTIFY_SOURCE=0", "-Qunused-arguments", "-w"),
+)
+# At -O0 clang does not mark where a variable's lifetime ends. This is -O0 to the preprocessor.
+_UNOPTIMISED = ("-O1", "-U__OPTIMIZE__", "-D__NO_INLINE__")
+
+
+class Compiled(NamedTuple):
+    ir: str
+    files: list[str]  # The source and the headers that it includes, but for the system's.
+
+
+class CompilerError(Exception):
+    def __init__(self, run: subprocess.CompletedProcess[str]) -> None:
+        self.run = run
+
+
+def find_clang() -> str:
+    """The compiler that CC names, if it is a clang; otherwise the one on the PATH."""
+    named = os.environ.get("CC", "")
+    for name in (named, "clang") if "clang" in Path(named).name else ("clang",):
+        if path := shutil.which(name):
+            return path
+    raise InputError(_INSTALL)
+
+
+def wraps_signed(flags: Sequence[str]) -> bool:
+    """Do these flags give signed overflow a meaning?"""
+    on, off = ("-fwrapv", "-fno-strict-overflow"), ("-fno-wrapv", "-fstrict-overflow", "-ftrapv")
+    return [flag in on for flag in flags if flag in on + off][-1:] == [True]
+
+
+def compile_to_ir(clang: str, source: Path, flags: Sequence[str]) -> Compiled:
+    levels = [flag for flag in flags if re.fullmatch(r"-O(\d*|[sgz]|fast)", flag)]
+    command = [clang, "-O2", *flags, *(_UNOPTIMISED if levels[-1:] == ["-O0"] else ()), *_FLAGS]
+    if wraps_signed(flags):
+        command.append("-fno-sanitize=shift-base,signed-integer-overflow")
+    with tempfile.TemporaryDirectory(prefix="mulproof-") as folder:
+        output, rule = Path(folder, "unit.ll"), Path(folder, "unit.d")
+        command += ["-MMD", "-MF", str(rule), "-MT", "unit", str(source), "-o", str(output)]
+        run = subprocess.run(command, capture_output=True, text=True, errors="replace", check=False)
+        if run.returncode:
+            raise CompilerError(run)
+        if not (output.exists() and rule.exists()):
+            raise InputError(f"clang wrote no IR for {source}; a flag in --cflags stops it")
+        ir = output.read_text(encoding="utf-8", errors="replace")
+        return Compiled(ir, _prerequisites(os.fsdecode(rule.read_bytes())))
+
+
+def _prerequisites(rule: str) -> list[str]:
+    """The files of a Makefile's first rule."""
+    line = re.sub(r"\\\r?\n", " ", rule).splitlines()[0].partition(":")[2]
+    names = re.findall(r"(?:\\ |\S)+", line)
+    return [re.sub(r"\\([ #])", r"\1", name).replace("$$", "$") for name in names]

@@ -1,0 +1,331 @@
+"""Each instruction as a closure over a function's registers, made once and run many times.
+
+A plain integer in a register is any number congruent to the word, as a symbolic one is.
+"""
+
+import operator
+from collections.abc import Callable
+from typing import TypeAlias
+
+from verify.kernel.circuits import Untraceable
+from verify.tracing.c import integers, words
+from verify.tracing.c.memory import allocate, check_span
+from verify.tracing.c.state import State, width
+from verify.tracing.c.syntax import BINARY, BITWISE, POINTER, Instruction, Operand, Type
+from verify.tracing.c.values import (
+    NULL,
+    Fault,
+    Partial,
+    Pointer,
+    Value,
+    concrete,
+    merge,
+    number,
+    pointer,
+)
+
+Registers: TypeAlias = list[Value]
+Step: TypeAlias = Callable[[Registers], None]
+Maker: TypeAlias = Callable[[State, Instruction, int, list[int]], Step]
+
+_ORDERS = {"lt": operator.lt, "le": operator.le, "gt": operator.gt, "ge": operator.ge}
+_ORDERS |= {"eq": operator.eq, "ne": operator.ne}
+_PLAIN = {"add": operator.add, "sub": operator.sub, "mul": operator.mul}
+_PLAIN |= {"and": operator.and_, "or": operator.or_, "xor": operator.xor}
+
+
+def general(state: State, this: Instruction, to: int, slots: list[int]) -> Step:
+    """For the instructions whose speed does not matter."""
+    meaning = _MEANINGS[this.op]
+
+    def step(r: Registers) -> None:
+        state.place = this.place
+        r[to] = meaning(state, this, *[r[slot] for slot in slots])
+
+    return step
+
+
+def _binary(state: State, this: Instruction, to: int, slots: list[int]) -> Step:
+    (i, j), op, flags, bits, place = slots, this.op, this.flags, this.type.bits, this.place
+    plain = _PLAIN.get(op)
+    small = 1 << bits - 1  # Numbers in [0, small) read the same, signed or not.
+
+    def step(r: Registers) -> None:
+        x, y = r[i], r[j]
+        if plain and type(x) is int is type(y) and 0 <= x < small > y >= 0:
+            z = plain(x, y)
+            if 0 <= z < small and "disjoint" not in flags:
+                r[to] = z
+                return
+        state.place = place
+        if op == "sub" and type(x) is Pointer is type(y) and x.block is y.block:
+            x, y = x.offset, y.offset
+        r[to] = integers.binary(state, op, flags, bits, number(x), number(y))
+
+    return step
+
+
+def _cast(state: State, this: Instruction, to: int, slots: list[int]) -> Step:
+    (i,), op, flags, place = slots, this.op, this.flags, this.place
+    source, bits = this.operands[0].type.bits, this.type.bits
+    small = 1 << min(source, bits) - 1
+
+    def step(r: Registers) -> None:
+        x = r[i]
+        if type(x) is not int or not 0 <= x < small:
+            state.place = place
+            x = integers.cast(state, op, flags, source, bits, number(x))
+        r[to] = x
+
+    return step
+
+
+def _compare(state: State, this: Instruction, to: int, slots: list[int]) -> Step:
+    (i, j), bits, plain = slots, this.type.bits, _ORDERS[this.detail[-2:]]
+    small = 1 << bits >> 1
+
+    def step(r: Registers) -> None:
+        x, y = r[i], r[j]
+        if type(x) is int is type(y) and 0 <= x < small > y >= 0:
+            r[to] = 1 if plain(x, y) else 0
+        elif bits:
+            state.place = this.place
+            test = integers.compare(state, this.detail, this.flags, bits, number(x), number(y))
+            r[to] = words.choose(test, 1, 0)
+        else:
+            r[to] = int(plain(*_positions(pointer(x), pointer(y), this.detail)))
+
+    return step
+
+
+def _positions(x: Pointer, y: Pointer, predicate: str) -> tuple[int, int]:
+    """Numbers that compare as two addresses do."""
+    if x.block is y.block:
+        return x.offset, y.offset
+    inside = (
+        p == NULL or (0 <= p.offset < len(p.block.cells) and not p.block.gone) for p in (x, y)
+    )
+    if predicate in ("eq", "ne") and all(inside) and not _may_coincide(x, y):
+        return 0, 1
+    raise Untraceable("a comparison of addresses in different objects")
+
+
+def _may_coincide(x: Pointer, y: Pointer) -> bool:
+    """Equal constants may be stored once, and freed memory is used again."""
+    return NULL not in (x, y) and all(p.block.locked or p.block.heap for p in (x, y))
+
+
+def _get(state: State, this: Instruction, to: int, slots: list[int]) -> Step:
+    (i,) = slots
+
+    def step(r: Registers) -> None:
+        x = r[i]
+        if x is None or type(x) is Partial:
+            state.place = this.place
+            x = state.memory.defined(x)
+        r[to] = words.given(x, state.facts) if state.facts else x
+
+    return step
+
+
+def _set(state: State, this: Instruction, to: int, slots: list[int]) -> Step:
+    (i,) = slots
+
+    def step(r: Registers) -> None:
+        r[to] = r[i]
+
+    return step
+
+
+def _check(state: State, this: Instruction, to: int, slots: list[int]) -> Step:
+    (i,) = slots
+
+    def step(r: Registers) -> None:
+        if r[i] != 1:
+            state.place = this.place
+            state.require(integers.truth(number(r[i])), this.detail)
+
+    return step
+
+
+def _element(state: State, this: Instruction, to: int, slots: list[int]) -> Step:
+    of, fixed, program = this.type, 0, state.program
+    scaled = []
+    for position, (operand, slot) in enumerate(zip(this.operands[1:], slots[1:], strict=True)):
+        if position and of.length is None:
+            of, offset = program.part(of, concrete(operand.atom, "a field"))
+            fixed += offset
+        else:
+            of = of.parts[0] if position else of
+            scaled.append((slot, 1 << operand.type.bits - 1, program.size(of)))
+    base, bounded, forward = slots[0], bool(this.flags), "nuw" in this.flags
+
+    def step(r: Registers) -> None:
+        block, start, based_on = pointer(r[base])
+        offset = start + fixed
+        for slot, half, size in scaled:
+            index = r[slot]
+            if type(index) is not int or not 0 <= index < half:
+                index = (concrete(index, "an index") + half) % (2 * half) - half
+            offset += index * size
+        if bounded and not (start if forward else 0) <= offset <= len(block.cells):
+            raise Fault(f"an index out of bounds of {block.name}")
+        r[to] = Pointer(block, offset, based_on)
+
+    return step
+
+
+def _load(state: State, this: Instruction, to: int, slots: list[int]) -> Step:
+    (i,), (alignment,), of, tag, memory = slots, this.numbers, this.type, this.tag, state.memory
+    if of.parts:
+        return general(state, this, to, slots)
+    size = _scalar_size(state, of)
+
+    def step(r: Registers) -> None:
+        state.place = this.place
+        x = memory.load(pointer(r[i]), size, alignment, tag)
+        if not of.bits and x == 0:
+            x = NULL
+        r[to] = words.given(x, state.facts) if state.facts else x
+
+    return step
+
+
+def _store(state: State, this: Instruction, to: int, slots: list[int]) -> Step:
+    (i, j), (alignment,), of, memory = slots, this.numbers, this.operands[0].type, state.memory
+    if of.parts:
+        return general(state, this, to, slots)
+    size = _scalar_size(state, of)
+
+    def step(r: Registers) -> None:
+        memory.store(pointer(r[j]), size, r[i], alignment, this.tag)
+
+    return step
+
+
+def _scalar_size(state: State, of: Type) -> int:
+    if of != POINTER and (of.bits % 8 or not of.bits):
+        raise Untraceable(f"memory of type `{of.text}` is not modelled")
+    return width(state.program, of)
+
+
+def _load_parts(state: State, this: Instruction, at: Value) -> Value:
+    def load(of: Type, offset: int) -> Value:
+        if of.parts:
+            parts = (state.program.part(of, k) for k in range(of.length or len(of.parts)))
+            return tuple(load(part, offset + more) for part, more in parts)
+        return state.memory.load(at._replace(offset=offset), _scalar_size(state, of))
+
+    check_span(pointer(at), 0, this.numbers[0])
+    return load(this.type, at.offset)
+
+
+def _store_parts(state: State, this: Instruction, value: Value, at: Value) -> None:
+    check_span(pointer(at), 0, this.numbers[0])
+    for cell in state.leaves(this.operands[0].type, value, at.offset):
+        state.memory.store(at._replace(offset=cell.start), cell.size, cell.value)
+
+
+def _alloca(state: State, this: Instruction, *length: Value) -> Pointer:
+    size = state.program.size(this.type)
+    if length:
+        size *= concrete(length[0], "the length of an array") % (1 << this.operands[0].type.bits)
+    kind = "array" if length or this.type.length is not None else "variable"
+    state.locals.append(allocate(f"a local {kind} of {size} bytes", size, this.numbers[0]))
+    return Pointer(state.locals[-1], 0)
+
+
+def _select(state: State, this: Instruction, condition: Value, yes: Value, no: Value) -> Value:
+    test = integers.truth(number(condition))
+    return (yes if test else no) if isinstance(test, bool) else merge(test, yes, no)
+
+
+def _aggregate(value: Value) -> tuple[Value, ...]:
+    if type(value) is not tuple:
+        raise Untraceable("a use of an undefined structure")
+    return value
+
+
+def _extract(state: State, this: Instruction, whole: Value) -> Value:
+    return _aggregate(whole)[this.numbers[0]]
+
+
+def _insert(state: State, this: Instruction, whole: Value, part: Value) -> Value:
+    parts, index = _aggregate(whole), this.numbers[0]
+    return (*parts[:index], part, *parts[index + 1 :])
+
+
+def _address(state: State, this: Instruction, at: Value) -> Value:
+    """An address stays a pointer, from which only another can be subtracted."""
+    if this.type.bits != 8 * state.program.size(POINTER):
+        raise Untraceable("a truncated address is not modelled")
+    return pointer(at)
+
+
+def _asm(state: State, this: Instruction, *values: Value) -> Value:
+    """An empty `asm` is a barrier to the optimiser, and returns the inputs tied to its outputs."""
+    constraints = [c for c in this.labels if c and not c.startswith("~")]
+    outputs = [c for c in constraints if c.startswith("=") and "*" not in c]
+    passed = [c for c in constraints if c not in outputs]
+    tied = dict(zip(passed, zip(this.operands, values, strict=True), strict=True))
+    types = this.type.parts or (this.type,)
+    results = [tied.get(str(index)) for index in range(len(outputs))]
+    same = all(result and result[0].type == types[k] for k, result in enumerate(results))
+    if this.detail.strip() or not same or any(c.startswith("=") for c in passed):
+        raise Untraceable("inline assembly is not modelled, but for an empty barrier")
+    returned = tuple(result[1] for result in results if result)
+    return returned[0] if len(returned) == 1 else returned
+
+
+def keep_promises(state: State, operand: Operand, value: Value) -> None:
+    """Check what the attributes of a parameter or a result say of it."""
+    for name, numbers in operand.promises:
+        if isinstance(numbers, Type):
+            continue
+        if name == "range":
+            if len(numbers) != 2:
+                raise Untraceable("a `range` in several parts is not modelled")
+            bits, (low, end) = operand.type.bits, numbers
+            distance = words.view(words.subtract(number(value), low), bits, False)
+            inside = words.less(distance, (end - low) % (1 << bits))
+            state.require(inside, "a value outside the range of its type")
+        elif name == "nonnull" and pointer(value).block is NULL.block:
+            raise Fault("a use of a null pointer")
+        elif name == "dereferenceable":
+            check_span(pointer(value), numbers[0])
+        elif name == "align" and value != NULL:
+            check_span(pointer(value), 0, numbers[0])
+
+
+def _unmodelled(state: State, this: Instruction, *_: Value) -> None:
+    raise Untraceable(this.detail or f"the instruction `{this.op}` is not modelled")
+
+
+_MEANINGS: dict[str, Callable[..., Value]] = {
+    "alloca": _alloca,
+    "load": _load_parts,
+    "store": _store_parts,
+    "select": _select,
+    "extractvalue": _extract,
+    "insertvalue": _insert,
+    "ptrtoint": _address,
+    "ptrtoaddr": _address,
+    "freeze": lambda state, this, value: value,
+    "promise": lambda state, this, value: keep_promises(state, this.operands[0], value),
+    "asm": _asm,
+    "bitcast": _unmodelled,
+    "unmodelled": _unmodelled,
+}
+
+MAKERS: dict[str, Maker] = {
+    **dict.fromkeys(_MEANINGS, general),
+    **dict.fromkeys((*BINARY, *BITWISE), _binary),
+    **dict.fromkeys(("trunc", "zext", "sext"), _cast),
+    "icmp": _compare,
+    "get": _get,
+    "set": _set,
+    "check": _check,
+    "getelementptr": _element,
+    "load": _load,
+    "store": _store,
+}

@@ -1,0 +1,121 @@
+"""What a register or a cell of memory holds, and how two runs' values merge."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, field
+from typing import Any, NamedTuple, TypeAlias
+
+from verify.kernel.circuits import Untraceable
+from verify.tracing.c import words
+from verify.tracing.c.words import Number, Test, Truth, Word
+
+# A Number, a Pointer, a tuple of values, Partial, Unmergeable, or None if there is none yet.
+# The type of the instruction says which to expect, and `number` and `pointer` make sure.
+Value: TypeAlias = Any
+
+UNINITIALISED = "a read of uninitialised memory"
+
+
+class Fault(Exception):
+    """Every run that gets here is undefined, or breaks the rules of the call."""
+
+
+class Cell:
+    """What one store wrote. Each byte that still holds a part of it refers to it."""
+
+    __slots__ = ("size", "start", "tag", "value")
+
+    def __init__(self, start: int, size: int, value: Value, tag: str | None = None) -> None:
+        self.start, self.size, self.value, self.tag = start, size, value, tag
+
+
+DEAD = Cell(-1, 0, None)  # Fills an object outside its lifetime.
+
+
+@dataclass(eq=False, slots=True)
+class Block:
+    """One object: a variable, an argument's array or an allocation."""
+
+    name: str
+    cells: list[Cell | None]
+    alignment: int
+    locked: str = ""  # Why it must not be written.
+    heap: bool = False
+    word: int = 0  # For an argument, the size of its entries.
+    gone: bool = False  # Whether its function has returned.
+    restrictions: list[Restriction] = field(default_factory=list)
+
+
+@dataclass(eq=False)
+class Restriction:
+    """The bytes read and written during a call, through a `restrict` parameter and otherwise."""
+
+    read: tuple[set[int], set[int]] = field(default_factory=lambda: (set(), set()))
+    written: tuple[set[int], set[int]] = field(default_factory=lambda: (set(), set()))
+
+
+class Pointer(NamedTuple):
+    block: Block
+    offset: int
+    based_on: tuple[Restriction, ...] = ()
+
+
+NULL = Pointer(Block("a null pointer", [], 1), 0)
+
+
+@dataclass(frozen=True, slots=True)
+class Partial:
+    """A value that only some runs have set."""
+
+    defined: Truth
+    value: Value
+
+
+class Unmergeable:
+    """Stands for a pointer that depends on the input. That matters only if it is used."""
+
+
+def number(value: Value) -> Number:
+    if isinstance(value, int | Word):
+        return value
+    raise _unusable(value, "arithmetic on an address is not modelled")
+
+
+def concrete(value: Value, what: str) -> int:
+    if isinstance(value := number(value), int):
+        return value
+    raise Untraceable(f"{what} depends on the input")
+
+
+def pointer(value: Value) -> Pointer:
+    if isinstance(value, Pointer):
+        return value
+    raise _unusable(value, "an address made from an integer is not modelled")
+
+
+def _unusable(value: Value, otherwise: str) -> Untraceable:
+    if value is None or isinstance(value, Partial):
+        return Untraceable("a use of an undefined value (`undef` or `poison`)")
+    if isinstance(value, Unmergeable):
+        return Untraceable("an address depends on the input")
+    return Untraceable(otherwise)
+
+
+def merge(test: Test, yes: Value, no: Value) -> Value:
+    if yes is no:
+        return yes
+    if isinstance(yes, int | Word) and isinstance(no, int | Word):
+        return words.choose(test, yes, no)
+    if any(value is None or isinstance(value, Partial) for value in (yes, no)):
+        (p, x), (q, y) = _parts(yes), _parts(no)
+        defined = words.either(words.both(test, p), words.both(words.negation(test), q))
+        return Partial(defined, y if x is None else x if y is None else merge(test, x, y))
+    if type(yes) is tuple and type(no) is tuple:
+        return tuple(merge(test, x, y) for x, y in zip(yes, no, strict=True))
+    return yes if yes == no else Unmergeable()
+
+
+def _parts(value: Value) -> tuple[Truth, Value]:
+    if isinstance(value, Partial):
+        return value.defined, value.value
+    return value is not None, value
