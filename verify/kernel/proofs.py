@@ -9,7 +9,7 @@ from __future__ import annotations
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 
-from verify.kernel import definitions, evaluation, polynomials, smtlib
+from verify.kernel import definitions, evaluation, polynomials, residues, smtlib
 from verify.kernel.errors import Rejected
 from verify.kernel.terms import BOOL, INT, Operand, Term, all_of, implies, substitute, variables
 
@@ -77,6 +77,7 @@ RULES: dict[str, Callable[[Proof], object]] = {
     "instance": _instance,
     "unfold": _unfold,
     "induction": _induction,
+    "residues": lambda proof: residues.check(proof.statement),
 }
 
 
