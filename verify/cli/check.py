@@ -27,7 +27,7 @@ from verify.targets.target import Target
     default=True,
     help=f"Keep a failure in {DEFAULT_FOLDER.as_posix()}, and try it first next time.",
 )
-@verdict_options(timeout=CALL_SECONDS)
+@verdict_options(timeout=CALL_SECONDS, timed="call")
 def command(
     target: Target,
     domain: Domain,

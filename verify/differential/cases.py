@@ -66,4 +66,8 @@ def _corners(domain: Domain) -> list[Arguments]:
     pairs = [(high, high), (low, high), (low, low)]
     if domain.kind == "poly-mul":
         return [([x] * size, [y] * size) for x, y in pairs]
-    return [([low] * size,), ([high] * size,)] if domain.kind == "ntt" else list(pairs)
+    if domain.kind == "ntt":
+        return [([low] * size,), ([high] * size,)]
+    # The least value of a signed word has no negative.
+    least = [(-(1 << bits - 1), other) for bits in (16, 32, 64, 128) for other in (-1, 1)]
+    return [*pairs, *filter(domain.contains, [*least, *(pair[::-1] for pair in least)])]

@@ -62,8 +62,9 @@ def _weight(arguments: Arguments) -> tuple[int, ...]:
     entries = list(itertools.chain(*arguments))
     if isinstance(arguments[0], str):
         return len(entries), len(set(entries)), sum((ord(c) - ord("a")) % 0x110000 for c in entries)
-    distinct = len(set(entries) - {0})
-    return len(entries), distinct, sum(map(abs, entries)), sum(x < 0 for x in entries)
+    # A list is easy to read if it has few terms, or few runs of equal ones.
+    parts = sum(min(len(x) - x.count(0), sum(1 for _ in itertools.groupby(x))) for x in arguments)
+    return len(entries), parts, sum(map(abs, entries)), sum(x < 0 for x in entries)
 
 
 def _moves(domain: Domain) -> list[Pass]:
@@ -142,6 +143,8 @@ def _smaller_integers(x: int) -> Iterator[int]:
 
 def _plain_lists(items: list[int]) -> Iterator[list[int]]:
     yield from ([value] * len(items) for value in (0, 1, max(items), min(items)))
+    zeros = [0] * (len(items) - 1)
+    yield from ([items[0], *zeros], [*zeros, items[-1]], [1, *zeros], [*zeros, 1])
     yield [abs(x) for x in items]
     yield [int(x != 0) for x in items]
 

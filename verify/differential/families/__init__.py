@@ -4,6 +4,7 @@ A family takes a source of randomness, a domain and a size (bits or entries), an
 in the domain that are no larger.
 """
 
+import copy
 from collections.abc import Callable, Sequence
 from random import Random
 
@@ -22,10 +23,18 @@ FAMILIES: dict[str, Sequence[Family]] = {
 }
 
 
+_SQUARES = 0.08  # Squaring often has code of its own, so every family feeds it.
+
+
 def family_name(family: Family) -> str:
     return family.__name__.replace("_", "-")
 
 
 def draw(family: Family, random: Random, domain: Domain, size: int) -> Arguments:
     arguments = family(random, domain, domain.length or size if domain.kind != "int-mul" else size)
-    return (random.choice(arguments),) if domain.kind == "ntt" else arguments
+    if domain.kind == "ntt":
+        return (random.choice(arguments),)
+    if domain.kind != "search" and random.random() < _SQUARES:
+        one = random.choice(arguments)
+        return one, copy.copy(one)
+    return arguments

@@ -8,6 +8,7 @@ from verify.differential.families import limbs
 from verify.differential.families.sizes import piece_length, two_lengths
 from verify.targets.target import Arguments
 
+_WORD_ENDS = (1, 7, 8, 15, 16, 30, 31, 32, 53, 62, 63, 64, 127, 128)
 _MAX_DIVIDED_BITS = 1 << 15  # Python divides in quadratic time.
 
 
@@ -17,10 +18,15 @@ def uniform(random: Random, domain: Domain, bits: int) -> Arguments:
 
 
 def ends(random: Random, domain: Domain, bits: int) -> Arguments:
-    """Zero, one, and the neighbours of powers of two."""
+    """Zero, one, and the neighbours of powers of two, the ends of machine words above all."""
+    words = [width for width in _WORD_ENDS if width <= bits][-8:]
 
     def end() -> int:
-        width = random.choice((bits, bits, bits - 1, 0, 1, random.randint(0, bits)))
+        if random.random() < 0.25:
+            return random.choice((0, 1, 1, 1, 2))
+        width = random.choice(
+            (bits, bits - 1, random.randint(0, bits), *random.choices(words, k=3))
+        )
         return (1 << width) + random.choice((-2, -1, -1, 0, 0, 1))
 
     other = end() if random.random() < 0.7 else random.getrandbits(bits)
@@ -142,7 +148,7 @@ def _finish(random: Random, domain: Domain, bits: int, a: int, b: int) -> Argume
     """Cut to size, give signs, and put in either order."""
     mask = (1 << bits) - 1
     pair = [a & mask, b & mask]
-    if not domain.unsigned and random.getrandbits(1):
+    if not domain.unsigned and random.random() < 0.7:
         pair = [random.choice((1, -1)) * value for value in pair]
     return tuple(pair[:: random.choice((1, -1))])
 

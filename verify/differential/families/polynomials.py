@@ -2,11 +2,12 @@
 
 import itertools
 import math
+from collections.abc import Sequence
 from random import Random
 
 from verify.differential.domain import Domain
 from verify.differential.families.residues import edge_value, montgomery_factor, representative
-from verify.differential.families.sizes import piece_length, two_lengths
+from verify.differential.families.sizes import near_threshold, piece_length, two_lengths
 from verify.targets.target import Arguments
 
 _UNBOUNDED_BITS = (4, 8, 15, 16, 24, 31, 32, 53, 63, 64, 65, 128, 200)
@@ -170,21 +171,32 @@ def magnitudes(random: Random, domain: Domain, size: int) -> Arguments:
 
 
 def sparse(random: Random, domain: Domain, size: int) -> Arguments:
-    """Zero, single terms, and zeros at either end."""
+    """Zero, single terms, zeros at either end, and thin supports whose products collide."""
     draft = _Draft(random, domain, size)
+    stride = near_threshold(random, 1, 1 << random.randint(1, size.bit_length()))
 
-    def thin(length: int) -> list[int]:
-        values = [0] * length
-        if random.random() < 0.4:
-            start, end = sorted(random.choice((0, length, random.randint(0, length))) for _ in "ab")
-            values[start:end] = draft.anything(end - start)
-        for _ in range(random.choice((0, 1, 1, 2, 3))):
-            place = random.choice((0, length - 1, length // 2, random.randrange(length)))
-            values[place] = random.choice((1, -1, draft.edge()))
-        return values
+    def support(length: int) -> Sequence[int]:
+        match random.randrange(4):
+            case 0:
+                places = (0, length - 1, length // 2, random.randrange(length))
+                return random.sample(places, random.choice((0, 1, 1, 2, 3)))
+            case 1:
+                cuts = (0, length, random.randint(0, length), random.randint(0, length))
+                return range(*sorted(random.sample(cuts, 2)))
+            case 2:  # A polynomial in x^stride.
+                return range(random.choice((0, 0, random.randrange(stride))), length, stride)
+        return random.sample(range(length), -(-length // stride))
+
+    def spread(places: Sequence[int], length: int) -> list[int]:
+        units = random.choices((1, -1), k=len(places))
+        values = units if random.random() < 0.25 else draft.anything(len(places))
+        terms = dict(zip(places, values, strict=True))
+        return [terms.get(place, 0) for place in range(length)]
 
     m, n = draft.lengths
-    return draft.finish(thin(m), random.choice((thin, draft.anything))(n))
+    places = support(m)
+    others = random.choice((places, places, support(n), support(n), range(n)))
+    return draft.finish(spread(places, m), spread(others, n))
 
 
 def splits(random: Random, domain: Domain, size: int) -> Arguments:
