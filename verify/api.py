@@ -1,7 +1,9 @@
 """The public names of `verify`. Everything else in the package is private."""
 
+from verify.claims import costs
 from verify.claims.claim import Claim
 from verify.claims.code import agrees, ensures, equal
+from verify.claims.frames import frames, steps_of
 from verify.claims.goals import Goal, holds
 from verify.claims.testing import differential, expect
 from verify.kernel.definitions import define, sequence
@@ -26,6 +28,7 @@ from verify.provers.tactics import (
     between,
     elements,
     exhaust,
+    image,
     instance,
     integers,
     lemma,
@@ -49,6 +52,7 @@ __all__ = [
     "all_of",
     "any_of",
     "between",
+    "costs",
     "define",
     "differential",
     "elements",
@@ -56,7 +60,9 @@ __all__ = [
     "equal",
     "exhaust",
     "expect",
+    "frames",
     "holds",
+    "image",
     "implies",
     "instance",
     "integers",
@@ -65,6 +71,7 @@ __all__ = [
     "library",
     "prove",
     "sequence",
+    "steps_of",
     "unfold",
     "variable",
 ]

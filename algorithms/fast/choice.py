@@ -57,7 +57,8 @@ def convolve(a: Iterable[Any], b: Iterable[Any], modulus: int | None = None) -> 
 
     if exact:
         return polynomials.convolve_integers(x, y, modulus)
-    return polynomials.convolve_floats(x, y)
+    entries: list[float] = polynomials.convolve_floats(x, y).tolist()
+    return entries
 
 
 def find_all(text: Sequence[Any], pattern: Sequence[Any]) -> list[int]:

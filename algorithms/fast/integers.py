@@ -21,7 +21,7 @@ def multiply(a: int, b: int, *, fallback: bool = True) -> int:
     width = bound.digit_width(a.bit_length(), b.bit_length())
     x = [balanced_digits(abs(a), width)]
     y = x if a == b else [balanced_digits(abs(b), width)]
-    size = _evaluate(convolve_limbs(x, y)[0], width)
+    size = evaluate(convolve_limbs(x, y)[0], width)
     product = -size if (a < 0) != (b < 0) else size
     prime = residues.random_prime()
     if (a % prime) * (b % prime) % prime == product % prime:
@@ -50,7 +50,7 @@ def balanced_digits(number: int, width: int) -> NDArray[np.int32]:
     return digits.reshape(-1)[:count]
 
 
-def _evaluate(coefficients: Floats, width: int) -> int:
+def evaluate(coefficients: Floats, width: int) -> int:
     """Round the coefficients and evaluate them at 2^width, a block at a time."""
     words, pending, carry = [], [], 0
     for start in range(0, len(coefficients), _BLOCK):

@@ -6,10 +6,10 @@ from array import array
 from collections.abc import Callable, Sequence
 
 import numpy as np
-from numpy.typing import NDArray
+from numpy.typing import ArrayLike, NDArray
 
 from algorithms.fast import bound, integers, residues
-from algorithms.fast.transform import convolve_limbs
+from algorithms.fast.transform import Floats, convolve_limbs
 
 Words = NDArray[np.int64]
 
@@ -42,21 +42,21 @@ def convolve_integers(
     return _by_substitution(a, b, modulus, lambda u, v: _multiply(u, v, fallback))
 
 
-def convolve_floats(a: Sequence[float], b: Sequence[float]) -> list[float]:
+def convolve_floats(a: ArrayLike, b: ArrayLike) -> Floats:
     """Each entry is within ‖a‖·‖b‖·sδ/(1 - sδ) of the truth; `bound` defines s and δ."""
-    x, y = np.array(a, np.float64), np.array(b, np.float64)
+    x, y = np.asarray(a, np.float64), np.asarray(b, np.float64)
     if not (np.isfinite(x).all() and np.isfinite(y).all()):
         raise ValueError("cannot convolve an infinity or a NaN")
     # Scaling by powers of two is exact, and keeps the spectra from overflow and underflow.
     i, j = (math.frexp(np.abs(entries).max())[1] for entries in (x, y))
     x, y = np.ldexp(x, -i), np.ldexp(y, -j)
     direct = min(len(x), len(y)) <= _DIRECT_LENGTH
+    entries: Floats = np.convolve(x, y) if direct else convolve_limbs([x], [y])[0]
     with np.errstate(over="ignore"):
-        entries = np.ldexp(np.convolve(x, y) if direct else convolve_limbs([x], [y])[0], i + j)
+        np.ldexp(entries, i + j, out=entries)
     if not np.isfinite(entries).all():
         raise OverflowError("the convolution is too large for floats")
-    product: list[float] = entries.tolist()
-    return product
+    return entries
 
 
 def _as_words(coefficients: Sequence[int], modulus: int | None) -> Words | None:

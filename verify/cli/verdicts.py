@@ -77,7 +77,7 @@ class Verdicts:
 
 
 def verdict_options(
-    *, certificates: bool = False, timeout: float = 60.0
+    *, certificates: bool = False, timeout: float = 60.0, timed: str = "proof"
 ) -> Callable[[Callable[..., int]], Callable[..., int]]:
     """Add the shared options to a command, which receives them as `verdicts: Verdicts`."""
     options = [
@@ -103,7 +103,7 @@ def verdict_options(
             type=float,
             default=timeout,
             metavar="SECONDS",
-            help=f"Time limit for each proof.  [default: {timeout:g}]",
+            help=f"Time limit for each {timed}.  [default: {timeout:g}]",
         ),
     ]
 

@@ -52,12 +52,15 @@ class _Ideal:
             _Derived(add(self.forms[x], self.forms[y], -1), {x == y: {1: 1}})
             for x, y in self._equal_pairs()
         ]
-        while pending := [r for d in pending if (r := self._reduce(d)).polynomial]:
+        for _ in range(4 * len(pending)):
+            pending = [r for d in pending if (r := self._reduce(d)).polynomial]
             choices = [(*lead, i) for i, d in enumerate(pending) if (lead := self._lead(d))]
             if not choices:
                 break
             _, monomial, index = min(choices)
-            self.rules.append((monomial, pending.pop(index)))
+            chosen = pending.pop(index)
+            pending += [rule for lead, rule in self.rules if lead % monomial == 0]
+            self.rules = [*(rule for rule in self.rules if rule[0] % monomial), (monomial, chosen)]
 
     def _equal_pairs(self) -> list[tuple[Term, Term]]:
         """A spanning forest of each class, made of the assertion's own equations if possible."""

@@ -40,6 +40,11 @@ def _variables(names: str, sort: str) -> list[Term]:
     return made
 
 
+def image(integer: Operand) -> Term:
+    """An integer as an element of the ring."""
+    return coerce(integer, RING)
+
+
 def between(low: Operand, x: Term | Sequence[Term], high: Operand) -> Term:
     """low <= x <= high, for one term or for each of a list."""
     return all_of((t >= low) & (t <= high) for t in ([x] if isinstance(x, Term) else x))

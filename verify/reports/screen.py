@@ -46,14 +46,17 @@ class Screen:
             line.plain = line.plain.replace("::", r"\x3a:", 1)
         self._console.print(line)
 
-    def paragraph(self, text: str, indent: int = 0, label: str = "", style: str = "") -> None:
-        """Prose, wrapped, hanging under its label."""
-        width = max(self.width - indent - len(label), 20)
-        lines = [
-            piece
-            for line in self.spell(text).split("\n")
-            for piece in textwrap.wrap(line, width, break_long_words=False, break_on_hyphens=False)
-        ]
+    def paragraph(
+        self, text: str, indent: int = 0, label: str = "", style: str = "", hang: int = 0
+    ) -> None:
+        """Prose, wrapped under its label. Lines after the first go `hang` further in."""
+        wrapper = textwrap.TextWrapper(
+            max(self.width - indent - len(label), 20),
+            subsequent_indent=" " * hang,
+            break_long_words=False,
+            break_on_hyphens=False,
+        )
+        lines = [piece for line in self.spell(text).split("\n") for piece in wrapper.wrap(line)]
         self._hang(lines, indent, label, style)
 
     def verbatim(self, text: str, indent: int = 0, label: str = "", style: str = "") -> None:

@@ -8,6 +8,7 @@ from verify.reports.model import Report, clip, evidence, place, reach, remarks, 
 from verify.reports.screen import Screen
 
 _LONGEST_VALUE = 1200
+_LONGEST_BLOCK = 6000
 _LABEL = 9  # Columns for the longest label, "expected", and a space.
 _INDENT = 4
 _COLOURS = {Verdict.PROVED: "green", Verdict.TESTED: "cyan", Verdict.REFUTED: "magenta"}
@@ -46,7 +47,10 @@ def _show_result(screen: Screen, result: Result, claim: Outline | None) -> None:
         else:
             screen.verbatim(clip(value, _LONGEST_VALUE), _INDENT, label.ljust(_LABEL))
     for label, text in remarks(result):
-        say(label, text, "" if label == "reason" or not result.ok else "dim")
+        if "\n" in text:  # A diff, or a program's output.
+            screen.verbatim(clip(text.rstrip(), _LONGEST_BLOCK), _INDENT, label.ljust(_LABEL))
+        else:
+            say(label, text, "" if label == "reason" or not result.ok else "dim")
     if claim and claim.corrects:
         say("see", claim.corrects)
     if result.location and not result.ok:

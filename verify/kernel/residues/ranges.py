@@ -37,9 +37,9 @@ class Ranges:
                 form = tables.summarise(term, form)
             # Names are sound anywhere. They go where they hide no step of a reduction: on values
             # that are used again, unless a later wrap may yet undo the last one.
-            if len(form.terms) > 1 and users[term] > 1 and not _is_open_wrap(term, form):
-                form = self.arithmetic.name(form)
-            elif sum([atom.weight for atom in form.terms]) > MAX_WEIGHT:
+            if (len(form.terms) > 1 and users[term] > 1 and not _is_open_wrap(term, form)) or sum(
+                [atom.weight for atom in form.terms]
+            ) > MAX_WEIGHT:
                 form = self.arithmetic.name(form)
             self.forms[term] = form
 

@@ -1,10 +1,10 @@
-"""A function's control flow: clang's checks made plain, local variables, and where branches meet."""
+"""A function's control flow: clang's checks, local variables, and where branches meet."""
 
 import dataclasses
 import re
 from collections import Counter
 
-from verify.tracing.c.syntax import POINTER, Address, Instruction, Operand
+from verify.tracing.c.syntax import POINTER, Address, Atom, Instruction, Operand
 
 Blocks = dict[str, list[Instruction]]
 
@@ -26,8 +26,7 @@ def simplify(blocks: Blocks) -> None:
     uses = Counter(o.atom for block in blocks.values() for i in block for o in i.operands)
     for block in blocks.values():
         _fold_trap(block, blocks)
-        if all(uses[i.result] == n for i, n in zip(block[-6:], (2, None, 1, 1), strict=False) if n):
-            _fold_overflow(block)
+        _fold_overflow(block, uses)
     _drop_bitcasts(blocks)
     _promote(blocks)
 
@@ -46,11 +45,13 @@ def _fold_trap(block: list[Instruction], blocks: Blocks) -> None:
             ]
 
 
-def _fold_overflow(block: list[Instruction]) -> None:
+def _fold_overflow(block: list[Instruction], uses: Counter[Atom]) -> None:
     """Signed arithmetic whose overflow flag is only checked is arithmetic with `nsw`."""
     if [i.op for i in block[-6:]] != ["call", "extractvalue", "extractvalue", "xor", "check", "br"]:
         return
     call, value, flag, fine, check, _ = block[-6:]
+    if [uses[i.result] for i in (call, flag, fine)] != [2, 1, 1]:
+        return
     match = _CHECKED.match(callee(call))
     wiring = [([o.atom for o in i.operands], i.numbers) for i in (value, flag, fine, check)]
     pair = [call.result]
@@ -117,7 +118,7 @@ def successors(block: list[Instruction]) -> list[str]:
 def joins(blocks: Blocks) -> dict[str, str | None]:
     """The first block after each through which all its ways to a return pass; None at the exit.
 
-    These are immediate post-dominators, from sets held as bits. Ways that never return do not count.
+    These are immediate post-dominators, from sets held as bits. Ways to no return do not count.
     """
     bit = {label: 1 << index for index, label in enumerate(blocks)}
     everything = (2 << len(blocks)) - 1

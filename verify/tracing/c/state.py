@@ -50,9 +50,16 @@ class State:
 
     def view(self, x: Number, bits: int, signed: bool) -> Number:
         """Read a word as a number."""
-        if isinstance(x, Word) and x.made and x.made[1] == bits:
-            self._note(x, x.made[0], bits, signed)
-        return words.view(x, bits, signed)
+        if isinstance(x, int):
+            return words.view(x, bits, signed)
+        if not x.read or x.read[0] != bits or x.read[1] != signed:
+            if x.made and x.made[1] == bits:
+                self._note(x, x.made[0], bits, signed)
+            y = words.view(x, bits, signed)
+            if y is x:
+                return x
+            x.read = bits, signed, y
+        return x.read[2]
 
     def fit(self, x: Number, bits: int, signed: bool, what: str) -> Number:
         """Demand that an exact result fits its word."""

@@ -1,7 +1,7 @@
 """Exact integers with cheap bounds: the data of a C run.
 
 A plain `int` or a Word stands for the machine word to which it is congruent, so sums and products
-need no wrap. One is made only when the bits are read as a number, and only if the bounds call for it.
+need no wrap. One is made when the bits are read as a number, if the bounds call for it.
 A Word is right wherever the path on which it was made is taken and all earlier guards hold.
 """
 
@@ -33,7 +33,7 @@ Truth: TypeAlias = Test | bool
 
 
 class Word:
-    __slots__ = ("cases", "high", "low", "made", "source", "term", "zeros")
+    __slots__ = ("cases", "high", "low", "made", "read", "source", "term", "zeros")
 
     def __init__(self, term: Term, low: int, high: int, zeros: int = 0) -> None:
         self.term, self.low, self.high = term, low, high
@@ -41,6 +41,7 @@ class Word:
         self.cases: tuple[Test, Number, Number] | None = None  # The same value as a choice.
         self.source: tuple[str, Number, Number] | None = None  # A wrap, quotient or xor.
         self.made: tuple[Place, int] | None = None  # Where it was put in a word, and of what width.
+        self.read: tuple[int, bool, Number] | None = None  # Its latest view, to save time.
 
 
 Number: TypeAlias = Word | int
@@ -190,8 +191,9 @@ def view(x: Number, bits: int, signed: bool) -> Number:
     turns = (x.low - low) >> bits
     if turns == (x.high - low) >> bits:
         return subtract(x, turns << bits)
-    half = -low
-    y = Word((x.term + half) % (1 << bits) - half, low, high, min(x.zeros, bits))
+    half, modulus = -low, 1 << bits
+    wrapped = (x.term + half) % modulus - half if signed else x.term % modulus
+    y = Word(wrapped, low, high, min(x.zeros, bits))
     y.source = "wrap", x, bits
     return y
 

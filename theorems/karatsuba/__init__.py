@@ -1,0 +1,1 @@
+"""Karatsuba's product: its identity, its correctness and its cost."""

@@ -1,0 +1,1 @@
+"""Polynomials: sums, products, evaluation and interpolation, and what they cost."""

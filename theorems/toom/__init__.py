@@ -1,0 +1,1 @@
+"""Toom-Cook: its matrices, its correctness, its cost, and their false variants."""

@@ -1,0 +1,1 @@
+"""What `mulproof run` needs: users' data files, the algorithms by name, and their working."""

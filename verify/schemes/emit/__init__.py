@@ -1,0 +1,1 @@
+"""Thin printers of proved schemes: one module for each format."""

@@ -1,0 +1,229 @@
+"""What the interpreter handles beside Python's own values, and the ways in which a run stops."""
+
+from __future__ import annotations
+
+from collections import defaultdict
+from collections.abc import Callable, Iterable, Iterator
+from fractions import Fraction
+from types import FunctionType, NoneType
+from typing import TYPE_CHECKING, Any, NamedTuple, TypeAlias
+
+from verify.kernel.circuits import Untraceable
+from verify.kernel.terms import BOOL, INT, Operand, Term, ite, lift
+
+if TYPE_CHECKING:
+    from verify.tracing.python.paths import Run
+
+Truth: TypeAlias = Term | bool
+Entry: TypeAlias = Callable[[Term], Any]
+
+NUMBERS = frozenset({int, bool, Term})
+ATOMS = frozenset({int, bool, float, complex, Fraction, str, bytes, range, NoneType})
+DICTS = frozenset({dict, defaultdict})
+SETS = frozenset({set, frozenset})
+MISSING: Any = object()
+
+
+class Place(NamedTuple):
+    file: str
+    line: int
+
+
+class Raised(Exception):
+    """The traced code raised `error`. This is all that its handlers can catch."""
+
+    def __init__(self, error: BaseException) -> None:
+        self.error = error
+
+
+class Dead(Exception):
+    """No path leads on from here, and guards already say so."""
+
+
+class Unmergeable(Exception):
+    """Two paths differ by more than terms can express, so the branches at `places` must fork."""
+
+    def __init__(self, places: frozenset[Place]) -> None:
+        self.places = places
+
+
+class Model:
+    """Stands for a value of the real run. Traced code never sees its attributes."""
+
+    __slots__ = ()
+
+
+class SymbolicList(Model):
+    """A list whose length is a term. `entry(i)` matters only for 0 <= i < length."""
+
+    __slots__ = ("entry", "length")
+
+    def __init__(self, length: Operand, entry: Entry) -> None:
+        self.length, self.entry = lift(length), entry
+
+    @property
+    def sequence(self) -> Term:
+        from verify.kernel.definitions import sequence
+
+        return sequence(lambda i: lift(self.entry(i)))
+
+
+class Span(Model):
+    """A range with symbolic bounds, or a view of any sequence by its length and entries."""
+
+    __slots__ = ("entry", "length")
+
+    def __init__(self, length: Operand, entry: Entry) -> None:
+        self.length, self.entry = lift(length), entry
+
+
+class Text(Model):
+    """A string of known length. Its letters are code points, plain or symbolic."""
+
+    __slots__ = ("letters",)
+
+    def __init__(self, letters: Iterable[Operand]) -> None:
+        self.letters = tuple(letters)
+
+
+class Message(Model):
+    """A string formatted from symbols. It can be given to an exception, and nothing else."""
+
+    __slots__ = ()
+
+
+class Unknown(Model):
+    """A local that two merged paths disagree on. It does no harm unless it is read."""
+
+    __slots__ = ("places",)
+
+    def __init__(self, places: frozenset[Place]) -> None:
+        self.places = places
+
+
+class Method(Model):
+    """A function, or the name of a built-in method, with its receiver."""
+
+    __slots__ = ("function", "receiver")
+
+    def __init__(self, function: Any, receiver: Any) -> None:
+        self.function, self.receiver = function, receiver
+
+
+class Frame(Model):
+    """The variables of one call or comprehension. `function` supplies globals and real cells."""
+
+    __slots__ = ("born", "exits", "function", "parent", "run", "variables")
+
+    def __init__(
+        self, run: Run, function: FunctionType, parent: Frame | None, variables: dict[str, Any]
+    ) -> None:
+        self.run, self.function, self.parent, self.variables = run, function, parent, variables
+        self.born = run.clock
+        self.exits: list[tuple[str, Any]] = []  # Paths that wait at a return, break or continue.
+
+
+class Stream(Model):
+    """An iterator. It cannot be rewound, so paths that disagree on its position spoil it.
+
+    `span` gives the whole of it at once if its length is symbolic, and else None.
+    `filler`, if a consumer sets it, is what a generator expression yields for a skipped item.
+    """
+
+    __slots__ = ("born", "filler", "items", "position", "run", "span", "spoiled")
+
+    def __init__(
+        self, run: Run, items: Iterator[Any], span: Callable[[], Span | None] = lambda: None
+    ) -> None:
+        self.run, self.items, self.span = run, items, span
+        self.born, self.position, self.filler = run.clock, 0, MISSING
+        self.spoiled: frozenset[Place] | None = None
+
+    def __iter__(self) -> Stream:
+        return self
+
+    def __next__(self) -> Any:
+        self.advance()
+        try:
+            return next(self.items)
+        except Raised as raised:
+            if isinstance(raised.error, StopIteration):
+                raise Untraceable("StopIteration raised inside an iterator") from None
+            raise
+
+    def advance(self) -> None:
+        if self.spoiled is not None:
+            raise Unmergeable(self.spoiled)
+        if self.run.waiting:
+            self.run.remember(self, self.born)
+        self.position += 1
+
+
+def settle(value: Any) -> Any:
+    """A constant term is always handled as the plain value."""
+    return value.value if type(value) is Term and value.op == "const" else value
+
+
+def number(value: Any) -> Any:
+    """A truth value as the integer that it is in arithmetic."""
+    if type(value) is Term:
+        return ite(value, 1, 0) if value.sort == BOOL else value
+    return int(value) if type(value) is bool else value
+
+
+def negation(truth: Truth) -> Truth:
+    return ~truth if isinstance(truth, Term) else not truth
+
+
+def is_integer(value: Any) -> bool:
+    return value.sort in (INT, BOOL) if type(value) is Term else type(value) in NUMBERS
+
+
+def is_plain(value: Any, depth: int = 16) -> bool:
+    """Is it built-in data through and through, so that native code runs nobody's methods on it?"""
+    kind = type(value)
+    if kind in ATOMS:
+        return True
+    if kind is dict:
+        value = [*value, *value.values()]
+    elif kind is slice:
+        value = value.start, value.stop, value.step
+    elif kind not in (list, tuple, set, frozenset):
+        return False
+    return depth > 0 and all(type(item) is int or is_plain(item, depth - 1) for item in value)
+
+
+def letters(value: Any) -> tuple[Operand, ...]:
+    return tuple(map(ord, value)) if type(value) is str else value.letters
+
+
+def text(codes: Iterable[Any]) -> Text | str:
+    made = Text(codes)
+    plain = [code for code in made.letters if type(code) is int]
+    return "".join(map(chr, plain)) if len(plain) == len(made.letters) else made
+
+
+def native(function: Callable[..., Any], /, *arguments: Any, **keywords: Any) -> Any:
+    """Run an operation that looks into no symbol, so that its errors are the real run's too."""
+    try:
+        return function(*arguments, **keywords)
+    except (ArithmeticError, LookupError, TypeError, ValueError) as error:
+        raise Raised(error) from None
+
+
+def describe(value: Any) -> str:
+    """What a value is, for a message. This runs none of the value's own code."""
+    if type(value) is Term:
+        return "a symbolic " + {INT: "integer", BOOL: "truth value"}.get(value.sort, "ring element")
+    if isinstance(value, Model):
+        names = {Text: "string", Message: "string", SymbolicList: "list", Span: "range"}
+        if type(value) in names:
+            return f"a symbolic {names[type(value)]}"
+        return "an iterator" if type(value) is Stream else "a function"
+    return f"a value of type {full_name(type(value))}"
+
+
+def full_name(function: Any) -> str:
+    module = getattr(function, "__module__", None)
+    name = getattr(function, "__qualname__", None) or type(function).__qualname__
+    return str(name) if module in (None, "builtins") else f"{module}.{name}"
