@@ -1,0 +1,1 @@
+"""A project's list of claims, checks, proofs, audits and tables, and the verdicts that it needs."""
