@@ -39,6 +39,9 @@ class Findings:
     def reason(self) -> str:
         return self.failures[0].reason if self.failures else ""
 
+    def covers(self, term: Term) -> bool:
+        return self.ranges is not None and term in self.ranges.forms
+
     def bounds(self, term: Term) -> Interval:
         """The range of a term under the hypotheses; its ends may be infinite."""
         if term.op == "const":
