@@ -58,9 +58,3 @@ def limb_width(a_bits: int, b_bits: int, m: int, n: int) -> int:
 
     safe = [width for width in range(1, WIDEST + 1) if is_safe(width, m, n, min(limbs(width)))]
     return min(safe, key=lambda width: sum(limbs(width)))
-
-
-def transform_pays(a_bits: int, b_bits: int) -> bool:
-    """Does the transform beat Python's product? The costs, in nanoseconds, were measured."""
-    short, long = sorted((a_bits, b_bits))
-    return bool(0.022 * long * short**0.585 > 250_000 + 2.6 * (short + long))

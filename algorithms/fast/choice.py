@@ -6,11 +6,8 @@ from collections.abc import Iterable, Sequence
 from typing import Any, overload
 
 from algorithms import kmp
-from algorithms.fast.bound import transform_pays
+from algorithms.fast.cutoffs import SCHOOLBOOK_PRODUCTS, SHORTEST_TRANSFORM, transform_pays
 from algorithms.polynomials import convolution
-
-_SHORTEST_TRANSFORM = 8000  # Bits. Below this the transform never pays, whatever the other factor.
-_SCHOOLBOOK_PRODUCTS = 64
 
 
 @overload
@@ -22,9 +19,11 @@ def multiply(a: float, b: float) -> float:
     if type(a) is not int or type(b) is not int:
         (a, b), exact = _as_numbers((a, b))
         return multiply(a, b) if exact else a * b
-    m, n = a.bit_length(), b.bit_length()
-    if m < _SHORTEST_TRANSFORM or n < _SHORTEST_TRANSFORM or not transform_pays(m, n):
+    if a.bit_length() < SHORTEST_TRANSFORM or not transform_pays(a, b):
         return a * b
+    if not (abs(a) & 0xFFFF and abs(b) & 0xFFFF):  # Trailing zeros need no transform.
+        i, j = ((x & -x).bit_length() - 1 for x in (a, b))
+        return multiply(a >> i, b >> j) << i + j
     from algorithms.fast import integers
 
     return integers.multiply(a, b)
@@ -38,7 +37,8 @@ def convolve(a: Iterable[Any], b: Iterable[Any], modulus: int | None = None) -> 
     """The coefficients of the product of two polynomials, lowest first; empty if either is.
 
     Integers of any size give the exact result, reduced into [0, modulus) if there is a modulus. If
-    any entry is a float, all results are floats, each within 10^-13·‖a‖·‖b‖ of the truth.
+    any entry is a float, all results are floats, each within 10^-13·‖a‖·‖b‖ of the truth unless
+    it underflows.
     """
     (x, x_exact), (y, y_exact) = _as_numbers(a), _as_numbers(b)
     exact = x_exact and y_exact
@@ -50,7 +50,7 @@ def convolve(a: Iterable[Any], b: Iterable[Any], modulus: int | None = None) -> 
             raise TypeError("a modulus needs integer coefficients")
     if not x or not y:
         return []
-    if exact and len(x) * len(y) <= _SCHOOLBOOK_PRODUCTS and _are_short(x + y):
+    if exact and len(x) * len(y) <= SCHOOLBOOK_PRODUCTS and _are_short(x + y):
         product = convolution(x, y)
         return product if modulus is None else [c % modulus for c in product]
     from algorithms.fast import polynomials
@@ -89,7 +89,7 @@ def _find_in_string(text: Any, pattern: Any) -> list[int]:
 
 
 def _are_short(coefficients: list[int]) -> bool:
-    return max(map(int.bit_length, coefficients)) < _SHORTEST_TRANSFORM
+    return max(map(int.bit_length, coefficients)) < SHORTEST_TRANSFORM
 
 
 def _as_numbers(entries: Iterable[Any]) -> tuple[list[Any], bool]:

@@ -4,42 +4,44 @@ import math
 import operator
 from array import array
 from collections.abc import Callable, Sequence
+from functools import partial
+from itertools import repeat
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from algorithms.fast import bound, integers, residues
+from algorithms.fast import bound, cutoffs, integers, residues
 from algorithms.fast.transform import Floats, convolve_limbs
 
 Words = NDArray[np.int64]
 
 _WORD_LIMIT = 2**62
 _BLOCK = 12_000  # Words handled at a time, so that they stay in the cache.
-# With a factor this short, or this few products in all, the direct sum beats the transform.
-_DIRECT_LENGTH = 96
-_DIRECT_PRODUCTS = 400_000
 
 
 def convolve_integers(
     a: Sequence[int], b: Sequence[int], modulus: int | None = None, *, fallback: bool = True
 ) -> list[int]:
     """The exact convolution of two lists, neither empty. `fallback` is as for `multiply`."""
+    m, n = sorted((len(a), len(b)))
     x, y = _as_words(a, modulus), _as_words(b, modulus)
     if x is not None and y is not None:
-        fits = _largest(x) * _largest(y) * min(len(x), len(y)) < _WORD_LIMIT
+        fits = _largest(x) * _largest(y) * m < _WORD_LIMIT
         product: list[int]
-        if fits and (min(len(x), len(y)) <= _DIRECT_LENGTH or len(x) * len(y) <= _DIRECT_PRODUCTS):
+        if fits and (m <= cutoffs.DIRECT_LENGTH or m * n <= cutoffs.DIRECT_PRODUCTS):
             words = np.convolve(x, y)
             product = (words if modulus is None else words % modulus).tolist()
             return product
-        if fits if modulus is None else modulus <= _WORD_LIMIT >> bound.WIDEST:
+        joinable = fits if modulus is None else modulus <= _WORD_LIMIT >> bound.WIDEST
+        if joinable and m + n > cutoffs.SUBSTITUTION_LENGTH:
             try:
                 product = _by_limbs(x, y, modulus).tolist()
             except residues.InexactProduct:
                 residues.report_failure(fallback)
                 return _by_substitution(a, b, modulus, operator.mul)
             return product
-    return _by_substitution(a, b, modulus, lambda u, v: _multiply(u, v, fallback))
+    method = _by_rows if m <= cutoffs.ROWS_LENGTH else _by_substitution
+    return method(a, b, modulus, partial(_multiply, fallback=fallback))
 
 
 def convolve_floats(a: ArrayLike, b: ArrayLike) -> Floats:
@@ -50,7 +52,7 @@ def convolve_floats(a: ArrayLike, b: ArrayLike) -> Floats:
     # Scaling by powers of two is exact, and keeps the spectra from overflow and underflow.
     i, j = (math.frexp(np.abs(entries).max())[1] for entries in (x, y))
     x, y = np.ldexp(x, -i), np.ldexp(y, -j)
-    direct = min(len(x), len(y)) <= _DIRECT_LENGTH
+    direct = min(len(x), len(y)) <= cutoffs.DIRECT_LENGTH
     entries: Floats = np.convolve(x, y) if direct else convolve_limbs([x], [y])[0]
     with np.errstate(over="ignore"):
         np.ldexp(entries, i + j, out=entries)
@@ -113,7 +115,7 @@ def _limbs(words: Words, count: int, width: int) -> list[NDArray[np.int32]]:
 
 
 def _join(limbs: list[Words], width: int, modulus: int | None) -> Words:
-    """Horner's rule at 2^width. With no modulus it may wrap around on the way to a total that fits."""
+    """Horner's rule at 2^width. With no modulus, it may wrap on the way to a total that fits."""
     total = np.zeros_like(limbs[0])
     for limb in reversed(limbs):
         total <<= width
@@ -121,6 +123,19 @@ def _join(limbs: list[Words], width: int, modulus: int | None) -> Words:
         if modulus is not None:
             total = residues.reduce(total, modulus)
     return total
+
+
+def _by_rows(
+    a: Sequence[int], b: Sequence[int], modulus: int | None, multiply: Callable[[int, int], int]
+) -> list[int]:
+    """Add up a multiple of the longer list for each entry of the shorter."""
+    short, long = sorted((a, b), key=len)
+    product = [0] * (len(a) + len(b) - 1)
+    for i, c in enumerate(short):
+        times = multiply if c.bit_length() >= cutoffs.SHORTEST_TRANSFORM else operator.mul
+        row = slice(i, i + len(long))
+        product[row] = map(operator.add, product[row], map(times, repeat(c), long))
+    return product if modulus is None else [c % modulus for c in product]
 
 
 def _by_substitution(
@@ -149,6 +164,6 @@ def _by_substitution(
 
 
 def _multiply(a: int, b: int, fallback: bool) -> int:
-    if bound.transform_pays(a.bit_length(), b.bit_length()):
+    if cutoffs.transform_pays(a, b):
         return integers.multiply(a, b, fallback=fallback)
     return a * b

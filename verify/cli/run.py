@@ -228,10 +228,8 @@ def _with_working(method: Callable[..., Any], *arguments: Any) -> Any:
     from verify.running.steps import working
 
     result, lines = working(method, *arguments)
-    _show_working(
-        lines,
-        [] if lines else ["Multiplied directly, as the schoolbook sum or at or below the cut-off."],
-    )
+    direct = "The operands are at or below the cut-off, so they are multiplied directly."
+    _show_working(lines or [(0, direct)], [])
     return result
 
 

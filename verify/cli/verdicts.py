@@ -54,11 +54,17 @@ class Verdicts:
 
         With `github`, a run on GitHub Actions also gets annotations and a job summary.
         """
-        title = click.get_current_context().command_path
+        context = click.get_current_context()
         seconds = time.perf_counter() - self.started
         report = Report(
-            title, list(results), self.seed, seconds, {claim.id: claim for claim in claims}
+            context.command_path,
+            list(results),
+            self.seed,
+            seconds,
+            {claim.id: claim for claim in claims},
         )
+        if isinstance(context.obj, list):  # The gate runs other commands for their results.
+            context.obj.extend(report.results)
         if terminal == "stderr" or (terminal == "stdout" and not self.takes_stdout):
             from verify.reports.terminal import show
 

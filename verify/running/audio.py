@@ -56,9 +56,7 @@ def filter_file(path: str, response_path: str, note: Note) -> bytes:
         scale = 2.0 ** (8 * sound.width - 1)
         excess = max(samples.max() / (1 - 1 / scale), -samples.min())
         if excess > 1 + 0.25 / scale:
-            note(
-                f"turned the result down by {20 * np.log10(excess):.1f} dB, so that it does not clip"
-            )
+            note(f"turned the result down by {20 * np.log10(excess):.1f} dB, or it would clip")
             samples /= excess
     elif np.abs(samples).max() > np.finfo(f"f{sound.width}").max:
         raise InputError(f"the result is too large for the floats of {path}")

@@ -25,6 +25,7 @@ _SEPARATOR = re.compile(r"[ \t]*+[,;][ \t]*+|[ \t]++")
 # What starts like a number, or stands for a missing one, is never taken for a header.
 _DATA = re.compile(r"\b(?:\d|(?:nan|inf|infinity|n/?a|null|none)\b)|^#", re.IGNORECASE)
 _GROUPED = re.compile(r"[-+]?[1-9][0-9]{0,2}([, ])[0-9]{3}(?:\1[0-9]{3})*+(?:[.,][0-9]+)?")
+_POINTED = re.compile(r"[-+]?[1-9][0-9]{0,2}\.[0-9]{3}$")
 _TIGHT_COMMA = re.compile(r"[0-9],[0-9]")
 _OTHER_SEPARATOR = re.compile(r";|[^ \t][ \t]++[^ \t]")
 _PLAIN = re.compile(r"(?:-?[0-9]{1,600}+\n)++")
@@ -89,7 +90,7 @@ def _rows(text: str, path: str, note: Note) -> list[_Row]:
         content = raw.strip(_BLANKS)
         if re.match(r"#(\s|$)", content):
             comments.append(line)
-        elif content.strip(',;"' + _BLANKS):
+        elif content.strip(",;" + _BLANKS):
             rows.append(_Row(path, line, content))
     if comments:
         others = f" and {len(comments) - 1} more" if len(comments) > 1 else ""
@@ -128,8 +129,10 @@ def _fields(row: _Row) -> list[str]:
 
 
 def _number(field: str, row: _Row) -> int | float:
-    if len(field) > 2 and field[0] == field[-1] and field[0] in "\"'":
+    if len(field) > 1 and field[0] == field[-1] and field[0] in "\"'":
         field = field[1:-1]
+    elif field.startswith('"'):
+        raise row.error(f"a quoted cell in {_shown(row.text)} is not one plain number")
     if _INTEGER.fullmatch(field):
         return from_text(field.replace("_", ""))
     if not _FLOAT.fullmatch(field):
@@ -153,6 +156,13 @@ def _check_layout(
             raise row.error(
                 f"{_shown(row.text)} may be one number or {len(line)}; "
                 "remove what groups the digits, or put the list in [brackets]"
+            )
+        # Where semicolons separate, a point often groups thousands.
+        pointed = [field for field in line if "." in field]
+        if ";" in row.text and 0 < len(pointed) < len(line) and all(map(_POINTED.match, pointed)):
+            raise row.error(
+                f"the point in {_shown(pointed[0])} may group thousands; "
+                "remove it, or put the list in [brackets]"
             )
     if len(rows) == 1:
         return

@@ -64,8 +64,17 @@ def by_transform(a: list[Any], b: list[Any], iterative: bool = False) -> list[An
 def iterative_product(a: Sequence[Any], b: Sequence[Any], w: Any, inverse_n: Any) -> list[Any]:
     n = fft.transform_length(len(a), len(b))
     a_values, b_values = (fft.iterative_fft([*c, *[c[0] * 0] * (n - len(c))], w) for c in (a, b))
-    products = [x * y for x, y in zip(a_values, b_values, strict=True)]
-    return fft.iterative_inverse_fft(products, w, inverse_n)[: len(a) + len(b) - 1]
+    product = fft.iterative_inverse_fft(pointwise(a_values, b_values), w, inverse_n)
+    return product[: len(a) + len(b) - 1]
+
+
+def pointwise(a_values: Sequence[Any], b_values: Sequence[Any]) -> list[Any]:
+    return [x * y for x, y in zip(a_values, b_values, strict=True)]
+
+
+def schoolbook(a: list[Any], b: list[Any]) -> list[Any]:
+    """The shipped sum, in a frame of its own: --steps spells it out here, but not in base cases."""
+    return polynomials.convolution(a, b)
 
 
 def _vectorised(a: int, b: int) -> int:
@@ -82,7 +91,7 @@ _SCHEMES = {
 
 MULTIPLY = {
     "auto": Method(algorithms.multiply),
-    "schoolbook": Method(partial(by_digits, polynomials.convolution)),
+    "schoolbook": Method(partial(by_digits, schoolbook)),
     "karatsuba": Method(karatsuba.karatsuba_integers, 3),
     **{
         name: Method(partial(toom.toom_integers, scheme=scheme), scheme.least_cutoff)
@@ -96,7 +105,7 @@ MULTIPLY = {
 
 CONVOLVE = {
     "auto": Method(algorithms.convolve),
-    "schoolbook": Method(polynomials.convolution),
+    "schoolbook": Method(schoolbook),
     "karatsuba": Method(karatsuba.karatsuba_polynomials, 1),
     **{
         name: Method(partial(toom.toom_polynomials, scheme=scheme), 1)

@@ -16,6 +16,7 @@ from verify.running import methods
 Line = tuple[int, str]  # Its depth and its text.
 
 CALLS = "..."  # Marks where the calls that a function made are shown.
+INVERSE = "...inverse"  # Marks a later place for the inverse transform among them.
 
 # What to say of each function: a heading, then lines in terms of its local variables. A line is
 # left out if the call returned before it set them. A call with no line left is a base case.
@@ -40,6 +41,7 @@ _SCRIPTS: dict[Callable[..., Any], tuple[str, ...]] = {
     ),
     toom.toom_integers: ("{a} × {b}", "split at 2^{k}, for the points {scheme}", *_TOOM),
     toom.toom_polynomials: ("{a} × {b}", "split at x^{k}, for the points {scheme}", *_TOOM),
+    methods.schoolbook: (),  # Written by `_sums`.
     methods.by_digits: (
         "{a} × {b}",
         "digits in base 2^{width}: {x} and {y}",
@@ -48,8 +50,14 @@ _SCRIPTS: dict[Callable[..., Any], tuple[str, ...]] = {
     ),
     exact_product.exact_product: ("{a} × {b}", "length {n}, modulus {m}, root {w}", CALLS),
     methods.by_transform: ("", "{a} × {b}, with length {n}, modulus {m}, root {w}", CALLS),
-    fft.cyclic_convolution: ("", CALLS, "values {a_values} and {b_values}", "products {products}"),
-    methods.iterative_product: ("", CALLS, "products {products}"),
+    fft.cyclic_convolution: (
+        "",
+        CALLS,
+        "values {a_values} and {b_values}",
+        "products {products}",
+        INVERSE,
+    ),
+    methods.pointwise: ("", "products {result}"),
     fft.fft: (
         "transform of {a} with root {w}",
         CALLS,
@@ -106,6 +114,8 @@ def working(function: Callable[..., Any], *arguments: Any) -> tuple[Any, list[Li
         elif event == "return" and _is_watched(frame, scripts):
             call = stack.pop()
             call.values = {k: _show(v) for k, v in {**frame.f_locals, "result": result}.items()}
+            if frame.f_code is methods.schoolbook.__code__:
+                call.script = ("", *_sums(frame.f_locals["a"], frame.f_locals["b"], result))
             stack[-1].calls.append(call)
 
     previous = sys.getprofile()
@@ -115,6 +125,25 @@ def working(function: Callable[..., Any], *arguments: Any) -> tuple[Any, list[Li
     finally:
         sys.setprofile(previous)
     return result, list(_tell(stack[0], 0))
+
+
+class _Written(str):
+    """A number whose sums and products are written down, not worked out."""
+
+    def __add__(self, other: object) -> "_Written":
+        return _Written(f"{self} + {other}")
+
+    def __radd__(self, zero: object) -> "_Written":
+        return self
+
+    def __mul__(self, other: object) -> "_Written":
+        return _Written(f"{self}·{other}")
+
+
+def _sums(a: list[Any], b: list[Any], result: list[Any]) -> list[str]:
+    x, y = ([_Written(f"({_show(c)})" if c < 0 else _show(c)) for c in side] for side in (a, b))
+    sums = zip(methods.schoolbook(x, y), result, strict=True)
+    return [f"c{t} = {terms} = {_show(total)}" for t, (terms, total) in enumerate(sums)]
 
 
 def _is_watched(frame: FrameType, scripts: Mapping[CodeType, object]) -> bool:
@@ -129,9 +158,11 @@ def _tell(call: _Call, depth: int) -> Iterator[Line]:
     heading, *script = call.script
     inner = depth + bool(heading)
     body: list[Line] = []
+    split = len(call.calls) - (INVERSE in script and _ends_in_inverse(call))
     for line in script:
-        if line == CALLS:
-            body += [told for made in call.calls for told in _tell(made, inner)]
+        if line in (CALLS, INVERSE):
+            calls = call.calls[:split] if line == CALLS else call.calls[split:]
+            body += [told for made in calls for told in _tell(made, inner)]
         else:
             try:
                 body.append((inner, line.format_map(call.values)))
@@ -145,6 +176,10 @@ def _tell(call: _Call, depth: int) -> Iterator[Line]:
         yield inner, f"= {call.values['result']}"
     else:
         yield depth, f"{heading.format_map(call.values)} = {call.values['result']}"
+
+
+def _ends_in_inverse(call: _Call) -> bool:
+    return bool(call.calls) and call.calls[-1].script == _SCRIPTS[fft.inverse_fft]
 
 
 def _show(value: Any) -> str:
