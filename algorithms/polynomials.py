@@ -51,6 +51,22 @@ def horner(coefficients: Sequence[R], x: R) -> R:
     return value
 
 
+def values_at(coefficients: Sequence[R], points: Sequence[R]) -> list[R]:
+    """The value at each point.
+
+    Any commutative ring. n - 1 products and n - 1 sums a point.
+    """
+    return [horner(coefficients, point) for point in points]
+
+
+def pointwise(u: Sequence[R], v: Sequence[R]) -> list[R]:
+    """The values of a product, from those of its factors at the same n points.
+
+    Any commutative ring. n products.
+    """
+    return [x * y for x, y in zip(u, v, strict=True)]
+
+
 def reciprocal(x: Any) -> Any:
     """1/x. That of an integer is a fraction, never a float."""
     return Fraction(1, x) if isinstance(x, int) else _one(x) / x

@@ -29,7 +29,7 @@ def join_blocks(blocks: Sequence[int], width: int) -> int:
 
 
 def sqrt_split_shape(n: int) -> tuple[int, int, int]:
-    """For n bits, a power of 2: k blocks of `width` bits, and the root 2^e, with modulus 2^(ek) + 1."""
+    """For n bits, a power of 2: k blocks of `width` bits, and the root 2^e mod 2^(ek) + 1."""
     width = 1 << n.bit_length() // 2
     k = n // width
     return k, width, 3 if width == k else 5

@@ -5,6 +5,7 @@ FAMILIES = (
     "poly",
     "karatsuba",
     "toom",
+    "rings",
     "roots",
     "fft",
     "fermat",

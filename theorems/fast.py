@@ -19,7 +19,7 @@ from verify import (
     Claim,
     Proof,
     define,
-    differential,
+    compare,
     expect,
     implies,
     ite,
@@ -158,8 +158,8 @@ def any_products() -> None:
     runs = st.builds(lambda i, j, c: 2**i - 2**j + c, lengths, lengths, st.integers(-2, 2))
     noise = st.builds(lambda n, seed: random.Random(seed).getrandbits(n), lengths, st.integers())
     operands = st.tuples(runs | noise, runs | noise)
-    differential(multiply_without_fallback, operator.mul, operands, examples=30)
-    differential(algorithms.multiply, operator.mul, operands, examples=30)
+    compare(multiply_without_fallback, operator.mul, operands, examples=30)
+    compare(algorithms.multiply, operator.mul, operands, examples=30)
 
 
 convolve = Claim(
@@ -216,7 +216,7 @@ def any_convolutions() -> None:
     sizes = st.sampled_from([1, 2, 9, 150]), st.sampled_from([0, 20, 30, 31, 62, 63, 64, 300])
     lists = st.builds(signed_list, *sizes, st.integers())
     moduli = st.sampled_from([None, 1, 2, 998244353, 2**38, 2**38 + 1, 2**62, 2**127 - 1])
-    differential(algorithms.convolve, schoolbook, st.tuples(lists, lists, moduli), examples=60)
+    compare(algorithms.convolve, schoolbook, st.tuples(lists, lists, moduli), examples=60)
     for length in (3, 200):
         a, b = signed_list(length, 40, 1), signed_list(200, 40, 2)
         allowed = Fraction(math.hypot(*a) * math.hypot(*b)) / 10**13
@@ -244,4 +244,4 @@ def periodic_words() -> None:
     """Against a comparison at every alignment."""
     words = st.builds(operator.mul, st.text("ab", min_size=1, max_size=3), st.integers(1, 4))
     cases = st.tuples(st.lists(words, max_size=4).map("".join), words)
-    differential(algorithms.find_all, every_alignment, cases, examples=100)
+    compare(algorithms.find_all, every_alignment, cases, examples=100)

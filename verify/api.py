@@ -5,7 +5,7 @@ from verify.claims.claim import Claim
 from verify.claims.code import agrees, ensures, equal
 from verify.claims.frames import frames, steps_of
 from verify.claims.goals import Goal, holds
-from verify.claims.testing import differential, expect
+from verify.claims.testing import compare, expect
 from verify.kernel.definitions import define, sequence
 from verify.kernel.proofs import Proof
 from verify.kernel.results import Plot
@@ -23,6 +23,7 @@ from verify.kernel.terms import (
     variable,
 )
 from verify.provers import library
+from verify.provers.searches import Search
 from verify.provers.tactics import (
     algebra,
     between,
@@ -46,6 +47,7 @@ __all__ = [
     "Goal",
     "Plot",
     "Proof",
+    "Search",
     "Term",
     "agrees",
     "algebra",
@@ -54,7 +56,7 @@ __all__ = [
     "between",
     "costs",
     "define",
-    "differential",
+    "compare",
     "elements",
     "ensures",
     "equal",

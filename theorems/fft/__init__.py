@@ -1,1 +1,1 @@
-"""The FFT: what it computes, its inverse and the convolution theorem, its cost, and its pitfalls."""
+"""The FFT: what it computes, its inverse and the convolution theorem, its cost and pitfalls."""

@@ -32,12 +32,9 @@ from verify import (
     Goal,
     Proof,
     Recursion,
-    Term,
     agrees,
-    algebra,
-    differential,
+    compare,
     elements,
-    expect,
     holds,
     implies,
     instance,
@@ -46,8 +43,6 @@ from verify import (
     library,
     prove,
     symbolic_list,
-    trace,
-    unfold,
     variable,
 )
 
@@ -123,14 +118,15 @@ def by_expansion(size: int) -> Iterator[Goal]:
 
 @inversion.test("lengths up to 64 in Z_p")
 def there_and_back() -> None:
-    differential(on_residues(round_trip), unchanged, vectors(inverse=True))
+    compare(on_residues(round_trip), unchanged, vectors(inverse=True))
 
 
 convolution = Claim(
     "fft.convolution",
     "Transform, multiply entry by entry and transform back: that is the cyclic convolution, and "
     "after padding to a length above the degree it is the product.",
-    math=r"F_\omega^{-1}\left(F_\omega(a) \cdot F_\omega(b)\right)_i = \sum_{j<n} a_j b_{(i-j) \bmod n}",
+    math=r"F_\omega^{-1}\left(F_\omega(a) \cdot F_\omega(b)\right)_i"
+    r" = \sum_{j<n} a_j b_{(i-j) \bmod n}",
     hypotheses=f"{H}; n is a unit",
     about=[cyclic_convolution, fft_product, transform_length],
 )
@@ -196,4 +192,4 @@ def product_by_expansion(size: int) -> Iterator[Goal]:
 
 @convolution.test("lengths up to 64 in Z_p")
 def against_the_schoolbook() -> None:
-    differential(on_residues(cyclic_convolution), mod_p(_cyclic), vectors(2, inverse=True), 20)
+    compare(on_residues(cyclic_convolution), mod_p(_cyclic), vectors(2, inverse=True), 20)

@@ -23,7 +23,7 @@ from verify import (
     Proof,
     Recursion,
     agrees,
-    differential,
+    compare,
     elements,
     expect,
     holds,
@@ -93,7 +93,7 @@ def _padded(a: list[Any], w: Any) -> list[Any]:
 
 @correct.test("lengths up to 64 in Z_p and in C; other lengths than powers of two are refused")
 def against_the_definition() -> None:
-    differential(on_residues(fft), mod_p(definition), vectors())
+    compare(on_residues(fft), mod_p(definition), vectors())
     agree_in_c(fft)
     for length in (0, 3, 6):
         for function in (fft, fft_2n, iterative_fft):
@@ -117,5 +117,5 @@ def same_polynomials(size: int) -> Iterator[Goal]:
 
 @iterative.test("lengths up to 64 in Z_p and in C")
 def iterative_against_the_definition() -> None:
-    differential(on_residues(iterative_fft), mod_p(definition), vectors())
+    compare(on_residues(iterative_fft), mod_p(definition), vectors())
     agree_in_c(iterative_fft)

@@ -7,7 +7,9 @@ from verify import (
     algebra,
     define,
     elements,
+    image,
     implies,
+    instance,
     integers,
     ite,
     lemma,
@@ -140,6 +142,21 @@ def cancellation() -> Proof:
         induct=n,
         at=[{w: w * w, n: h, p: p // 2}],
     )
+
+
+@lemma
+def suitable_is_principal() -> Proof:
+    """Under (H), and if 2 is not 0, w is principal."""
+    given = suits(w, n) & (n >= 2)
+    gathered = prove(
+        implies(given & (p < n), vanish(w, n, p)),
+        unfold(vanish(w, n, p)),
+        cancellation(),
+        induct=p,
+        at=[{p: p - 1}],
+    )
+    facts = instance(gathered, p=n - 1), halving(), library.power_of_one(n=n // 2)
+    return prove(implies(given & (image(2) != 0), principal(w, n)), *facts)
 
 
 @lemma

@@ -7,7 +7,6 @@ from collections.abc import Iterator
 from algorithms.roots import complex_root, is_principal, power_sum
 from theorems.roots.lemmas import (
     alternating,
-    cancellation,
     geometric,
     geometric_of_one,
     geometric_split,
@@ -18,6 +17,7 @@ from theorems.roots.lemmas import (
     power_of_square,
     powers_commute,
     principal,
+    suitable_is_principal,
     suits,
     sums_vanish,
     unique_inverse,
@@ -60,17 +60,7 @@ principal_root = Claim(
 @principal_root.proof("every power of two n, in every commutative ring", all_sizes=True)
 def by_halving() -> Goal:
     """Induction on n for each sum; then on p to gather them."""
-    given = suits(w, n) & (n >= 2)
-    gathered = prove(
-        implies(given & (p < n), vanish(w, n, p)),
-        unfold(vanish(w, n, p)),
-        cancellation(),
-        induct=p,
-        at=[{p: p - 1}],
-    )
-    statement = implies(given & (image(2) != 0), principal(w, n))
-    facts = instance(gathered, p=n - 1), halving(), library.power_of_one(n=n // 2)
-    return holds(prove(statement, *facts), IN_Z17, 17)
+    return holds(suitable_is_principal(), IN_Z17, 17)
 
 
 @principal_root.proof("n = 2, 4, .., {size}, in every commutative ring", size=32, deep=128)
@@ -87,7 +77,7 @@ def _n_then_zeros(w: int, n: int) -> list[int]:
     return [n] + [0] * (n - 1)
 
 
-@principal_root.test("every ω and n ≤ 8 in the fields Z_2 to Z_17, and the same by (H) in Z_65")
+@principal_root.test("every ω, for n ≤ 8 in the prime fields up to Z_17 and for n = 4 in Z_65")
 def in_small_rings() -> None:
     """In a field the principal roots are the elements of order n."""
     for m in (2, 3, 5, 7, 11, 13, 17):

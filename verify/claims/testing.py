@@ -47,7 +47,7 @@ def expect(
         raise Refuted(found)
 
 
-def differential(
+def compare(
     function: Callable[..., Any],
     reference: Callable[..., Any],
     arguments: Any,

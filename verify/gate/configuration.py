@@ -30,17 +30,19 @@ _LONG_KEY = re.compile(
 
 # `[check]` for `[[check]]` is a list of one.
 _Tables = Annotated[
-    list[dict[str, Any]], BeforeValidator(lambda value: [value] if type(value) is dict else value)
+    list[dict[str, Any]],
+    BeforeValidator(lambda value: [value] if type(value) is dict else value),
+    Field(default_factory=list),
 ]
 
 
 class _Document(Section):
     version: Literal[1] = Field(1, alias="schema")
-    table: _Tables = []
-    claims: _Tables = []
-    prove: _Tables = []
-    audit: _Tables = []
-    check: _Tables = []
+    table: _Tables
+    claims: _Tables
+    prove: _Tables
+    audit: _Tables
+    check: _Tables
 
 
 class Item(NamedTuple):

@@ -1,9 +1,10 @@
 """What a configuration may say. A key is the command-line option of the same name."""
 
+import contextlib
 import dataclasses
 import difflib
 import re
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from typing import Annotated, Any, Literal, Self
 
 from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, ValidationError, model_validator
@@ -35,7 +36,7 @@ def _parsed(parse: Any, text: str) -> object:
 
 def _listed(value: object) -> object:
     """One name will do for a list of one."""
-    return [value] if isinstance(value, str) else value
+    return [value] if isinstance(value, str) else list(value) if type(value) is tuple else value
 
 
 Integer = Annotated[int, BeforeValidator(_integer)]
@@ -67,6 +68,15 @@ class Section(BaseModel):
         except ValidationError as error:
             raise InputError(_explain(error)) from None
 
+    @classmethod
+    def from_keywords(cls, **keywords: object) -> Self:
+        """The same from Python, where `max_bits` stands for `max-bits`."""
+        try:
+            return cls.read({name.replace("_", "-"): value for name, value in keywords.items()})
+        except InputError as error:
+            message = re.sub(r"\b(max|input)-", r"\1_", str(error))
+            raise InputError(re.sub(r"\bkey", "keyword", message)) from None
+
 
 class Entry(Section):
     timeout: Seconds | None = None
@@ -79,14 +89,9 @@ class Claims(Entry):
     require: Literal["proved", "tested", "refuted"] | None = None
 
 
-class Function(Entry):
-    """A target and its domain."""
+class Inputs(Section):
+    """A domain."""
 
-    target: Text
-    name: Text | None = None
-    source: Names = []
-    cflags: str = ""
-    hex: bool = False
     kind: str
     max_bits: Integer | None = None
     unsigned: bool = False
@@ -103,19 +108,28 @@ class Function(Entry):
     letters: str | None = None
     word: str | None = None
 
+    def domain(self) -> Domain:
+        given = {field.name: getattr(self, field.name) for field in dataclasses.fields(Domain)}
+        with _keys_for_options():
+            return Domain(**{name: value for name, value in given.items() if value is not None})
+
+
+class Function(Inputs, Entry):
+    target: Text
+    name: Text | None = None
+    source: Names = []
+    cflags: str = ""
+    hex: bool = False
+
     @property
     def subject(self) -> str:
         return self.name or self.target
 
     def resolve(self) -> tuple[Target, Domain]:
-        given = {field.name: getattr(self, field.name) for field in dataclasses.fields(Domain)}
-        try:
-            domain = Domain(**{name: value for name, value in given.items() if value is not None})
+        with _keys_for_options():
             target = Target.parse(self.target, self.source, self.cflags, self.hex)
-            domain.fitted(target)
-        except InputError as error:  # These speak of options, which are keys here.
-            raise InputError(re.sub(r"(?<!\S)--(?=[a-z])", "", str(error))) from None
-        return target, domain
+            self.domain().fitted(target)
+        return target, self.domain()
 
 
 class Check(Function):
@@ -163,6 +177,14 @@ class Table(File):
             if (option := word.partition("=")[0]) in ("--output", "--check"):
                 raise InputError(f"command must not have {option}; the key file names the table")
         return self
+
+
+@contextlib.contextmanager
+def _keys_for_options() -> Iterator[None]:
+    try:
+        yield
+    except InputError as error:
+        raise InputError(re.sub(r"(?<!\S)--(?=[a-z])", "", str(error))) from None
 
 
 def _explain(error: ValidationError) -> str:

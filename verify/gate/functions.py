@@ -11,7 +11,7 @@ PROOF_SECONDS = 60.0
 
 
 def examine(
-    entry: Function, target: Target, domain: Domain, seed: int, certify: bool = False
+    entry: Function, target: Target, domain: Domain, seed: int, *, certify: bool = False, save: bool = True
 ) -> Result:
     if isinstance(entry, Check):
         return hunt(
@@ -21,7 +21,7 @@ def examine(
             seed,
             cases=entry.cases,
             timeout=entry.timeout,
-            failures=DEFAULT_FOLDER,
+            failures=DEFAULT_FOLDER if save else None,
         )
     from verify.proving.prover import prove
 

@@ -78,7 +78,7 @@ def _run_entry(entry: Audit | Check | Prove | Table, options: Options) -> list[R
     timeout = entry.timeout or options.timeout
     if isinstance(entry, Check | Prove):
         entry = entry.model_copy(update={"timeout": timeout}) if type(entry) is Prove else entry
-        return [examine(entry, *entry.resolve(), options.seed, options.certify)]
+        return [examine(entry, *entry.resolve(), options.seed, certify=options.certify)]
     command, *rest = entry.words
     words = [command, "--jobs", "1", "--timeout", str(timeout), *rest]
     if isinstance(entry, Table):

@@ -16,7 +16,7 @@ from verify.kernel.terms import (
     ite,
     variable,
 )
-from verify.provers.tactics import elements, integers, lemma, prove, unfold
+from verify.provers.tactics import elements, instance, integers, lemma, prove, unfold
 
 i, j, n = integers("i j n")
 x, y = elements("x y")
@@ -91,6 +91,33 @@ def pow2_monotone() -> Proof:
     """If i <= j then 2^i <= 2^j."""
     facts = unfold(pow2(i)), unfold(pow2(j)), pow2_positive(n=j - 1)
     return prove(implies(i <= j, pow2(i) <= pow2(j)), *facts, induct=j, at=[{j: j - 1}])
+
+
+@lemma
+def pow2_is_power_of_two() -> Proof:
+    """2^n is a power of two, and has n + 1 bits."""
+    p = pow2(n)
+    statement = implies(n >= 0, is_power_of_two(p) & (bit_length(p) == n + 1))
+    facts = map(unfold, (p, is_power_of_two(p), bit_length(p), bit_length(0)))
+    return prove(statement, *facts, pow2_positive(n=n - 1), induct=n, at=[{n: n - 1}])
+
+
+@lemma
+def division() -> Proof:
+    """If n = qm + r with 0 <= r < m, then q is the quotient and r the remainder."""
+    m, q, r = integers("m q r")
+    gap = q - n // m
+    apart = prove(implies(m > 0, (i == 0) | (i * m >= m) | (i * m <= -m)))
+    statement = implies((n == q * m + r) & (r >= 0) & (r < m), (n // m == q) & (n % m == r))
+    return prove(statement, instance(apart, i=gap))
+
+
+@lemma
+def product_monotone() -> Proof:
+    """If 0 <= a <= c and 0 <= b <= d then 0 <= ab <= cd."""
+    a, b, c, d = integers("a b c d")
+    given = (a >= 0) & (a <= c) & (b >= 0) & (b <= d)
+    return prove(implies(given, (a * b >= 0) & (a * b <= c * d)))
 
 
 @lemma

@@ -8,45 +8,42 @@ from collections.abc import Sequence
 
 from verify.kernel.definitions import Function, define
 from verify.kernel.proofs import Proof
-from verify.kernel.terms import INT, Operand, Term, implies, ite, substitute, variable, variables
+from verify.kernel.terms import INT, Operand, Term, implies, ite, substitute, variable, walk
 from verify.provers.tactics import instance, prove, unfold
 
 _LOW, _HIGH, _RIVAL = (variable(name) for name in ("%low", "%high", "%rival"))
-_searches: dict[Term, Function] = {}
-_lemmas: dict[Function, Proof] = {}
 
 
-def least(index: Term, low: Operand, high: Operand, condition: Term) -> Term:
-    """The least value of the variable `index` in [low, high) that meets a condition, or `high`.
+class Search:
+    """search(low, high, *arguments) is the least index in [low, high) that meets the condition,
+    or `high` if none does. The arguments take the place of the parameters."""
 
-    Write a condition once, over variables, and get other cases of it by substitution: only
-    searches for the very same condition share a function.
-    """
-    others = [name for name in variables(condition) if name is not index]
-    here = substitute(condition, {index: _LOW})
-    if here not in _searches:
-        _searches[here] = _search(here, others)
-    return _searches[here](low, high, *others)
+    def __init__(self, name: str, index: Term, parameters: Sequence[Term], condition: Term) -> None:
+        def meets(value: Term) -> Term:
+            return (value >= _LOW) & (value < _HIGH) & substitute(condition, {index: value})
 
+        def body(rest: Function) -> Term:
+            further = rest(_LOW + 1, _HIGH, *parameters)
+            return ite(_LOW >= _HIGH, _HIGH, ite(meets(_LOW), _LOW, further))
 
-def is_least(search: Term, rival: Operand | None = None) -> Proof:
-    """The search ends in its range on a value that meets the condition, and no later than `rival`
-    if that meets it too."""
-    function = search.value
-    values = {name.value: x for name, x in zip(function.parameters, search.args, strict=True)}
-    return instance(_lemmas[function], **values, **{"%rival": search if rival is None else rival})
+        self._function = define(name, [_LOW, _HIGH, *parameters], INT, body, _HIGH - _LOW)
+        found = self(_LOW, _HIGH, *parameters)
+        least = ((found == _HIGH) | meets(found)) & implies(meets(_RIVAL), found <= _RIVAL)
+        self._lemma = prove(least, unfold(found), induct=_HIGH - _LOW, at=[{_LOW: _LOW + 1}])
 
+    def __call__(self, low: Operand, high: Operand, *arguments: Operand) -> Term:
+        return self._function(low, high, *arguments)
 
-def _search(here: Term, others: Sequence[Term]) -> Function:
-    def body(search: Function) -> Term:
-        return ite(_LOW >= _HIGH, _HIGH, ite(here, _LOW, search(_LOW + 1, _HIGH, *others)))
+    def within(self, *terms: Term) -> list[Term]:
+        """The searches of this kind in the terms."""
+        return [t for t in walk(*terms) if t.op == "call" and t.value is self._function]
 
-    def meets(value: Term) -> Term:
-        return (value >= _LOW) & (value < _HIGH) & substitute(here, {_LOW: value})
-
-    function = define("least", [_LOW, _HIGH, *others], INT, body, _HIGH - _LOW)
-    found = function(*function.parameters)
-    statement = ((found == _HIGH) | meets(found)) & implies(meets(_RIVAL), found <= _RIVAL)
-    step = [{_LOW: _LOW + 1}]
-    _lemmas[function] = prove(statement, unfold(found), induct=_HIGH - _LOW, at=step)
-    return function
+    def is_least(self, within: Term, *rivals: Operand) -> list[Proof]:
+        """Each such search in the term ends at `high` or on an index that meets the condition,
+        and no later than any rival that meets it too."""
+        names = [parameter.value for parameter in self._function.parameters]
+        return [
+            instance(self._lemma, **dict(zip(names, found.args, strict=True)), **{"%rival": rival})
+            for found in self.within(within)
+            for rival in rivals or [found]
+        ]

@@ -26,7 +26,7 @@ class Plan(NamedTuple):
 
 _FAILED = Plan(math.inf, [])
 _MOST_REMEMBERED = 300_000
-_HEAT = 0.14  # At the start of a run, as a share of the sum of the weights.
+_HEAT = 0.07  # At the start of a run, as a share of the sum of the weights.
 _SAMPLE = 4  # How many equally good orders the greedy elimination prices.
 
 
@@ -106,16 +106,32 @@ class _Annealer:
             ]
         elif kind < 0.6:
             del orders[at]
-        elif kind < 0.65:  # One register starts afresh from here.
-            orders[at:] = [order for order in orders[at:] if order[0] != i]
-        elif kind < 0.75:
+        elif kind < 0.8:
+            orders = self.rebuild(orders, self.below(at + 1), i)
+        elif kind < 0.85:
             orders[at : at + 1] = self.any_order(orders[:at], i)
-        elif kind < 0.93:
+        elif kind < 0.95:
             orders[at:at] = self.any_order(orders[:at])
         else:  # The whole plan starts afresh from here.
             del orders[at:]
             for _ in range(1 + self.below(4)):
                 orders += self.any_order(orders)
+        return orders
+
+    def rebuild(self, old: list[Order], at: int, target: int) -> list[Order]:
+        """One register starts afresh from here, and takes the large gains that come its way."""
+        moves = self.moves
+        orders = old[:at] + self.any_order(old[:at], target)
+        held = self.replay(orders)[1]
+        for order in old[at:]:
+            if order[0] != target:
+                _, held, kept = self.replay([order], held)
+                orders += kept
+                rows = moves.values[held[target]][0], moves.values[held[order[0]]][0]
+                for gain, aim in moves.aims(*rows)[:1]:
+                    if self.random() < gain * 0.5 - 0.3:
+                        _, held, kept = self.replay([(target, order[0], aim, 0)], held)
+                        orders += kept
         return orders
 
     def any_order(self, before: list[Order], target: int | None = None) -> list[Order]:
@@ -159,9 +175,11 @@ class _Annealer:
 
         return min(candidates, key=score, default=None)
 
-    def replay(self, orders: list[Order]) -> tuple[int, list[int], list[Order]]:
+    def replay(
+        self, orders: list[Order], start: Sequence[int] = ()
+    ) -> tuple[int, list[int], list[Order]]:
         """The cost, the values held at the end, and the orders that applied."""
-        known, held = self.moves.known, list(self.start)
+        known, held = self.moves.known, list(start or self.start)
         cost, kept = 0, []
         for order in orders:
             i, j, aim, way = order

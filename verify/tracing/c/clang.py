@@ -22,7 +22,8 @@ _FLAGS = (
     # clang folds a constant that overflows. Its own checks keep all three.
     *("-fno-sanitize=all", "-fsanitize=shift,signed-integer-overflow,array-bounds"),
     *("-fsanitize-trap=all", "-ftrivial-auto-var-init=uninitialized"),
-    *("-U_FORTIFY_SOURCE", "-D_FORTIFY_SOURCE=0", "-Qunused-arguments", "-w"),
+    *("-U_FORTIFY_SOURCE", "-D_FORTIFY_SOURCE=0", "-fno-discard-value-names"),
+    *("-Qunused-arguments", "-w"),
 )
 # At -O0 clang does not mark where a variable's lifetime ends. This is -O0 to the preprocessor.
 _UNOPTIMISED = ("-O1", "-U__OPTIMIZE__", "-D__NO_INLINE__")
@@ -53,11 +54,15 @@ def wraps_signed(flags: Sequence[str]) -> bool:
     return [flag in on for flag in flags if flag in on + off][-1:] == [True]
 
 
+def exemptions(flags: Sequence[str]) -> list[str]:
+    """What turns off the checks for behaviour that these flags define."""
+    return ["-fno-sanitize=shift-base,signed-integer-overflow"] if wraps_signed(flags) else []
+
+
 def compile_to_ir(clang: str, source: Path, flags: Sequence[str]) -> Compiled:
     levels = [flag for flag in flags if re.fullmatch(r"-O(\d*|[sgz]|fast)", flag)]
     command = [clang, "-O2", *flags, *(_UNOPTIMISED if levels[-1:] == ["-O0"] else ()), *_FLAGS]
-    if wraps_signed(flags):
-        command.append("-fno-sanitize=shift-base,signed-integer-overflow")
+    command += exemptions(flags)
     with tempfile.TemporaryDirectory(prefix="mulproof-") as folder:
         output, rule = Path(folder, "unit.ll"), Path(folder, "unit.d")
         command += ["-MMD", "-MF", str(rule), "-MT", "unit", str(source), "-o", str(output)]

@@ -70,7 +70,7 @@ def _fold_overflow(block: list[Instruction], uses: Counter[Atom]) -> None:
 
 def _drop_bitcasts(blocks: Blocks) -> None:
     """Casts between pointers, which older versions of clang write, do nothing."""
-    same = {}
+    same: dict[str, Atom] = {}
     for block in blocks.values():
         casts = [i for i in block if i.op == "bitcast" and i.type == POINTER]
         same |= {cast.result: cast.operands[0].atom for cast in casts}

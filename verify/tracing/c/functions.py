@@ -7,9 +7,9 @@ from functools import cached_property
 from typing import NamedTuple
 
 from verify.kernel.circuits import Untraceable
-from verify.tracing.c import flow
+from verify.tracing.c import accesses, flow, steps
 from verify.tracing.c.state import State
-from verify.tracing.c.steps import MAKERS, Maker, Registers, Step
+from verify.tracing.c.steps import Maker, Registers, Step
 from verify.tracing.c.syntax import Instruction, Operand, Place
 
 RESULT, _UNUSED = 0, 1
@@ -35,7 +35,7 @@ class BasicBlock:
 
 class Function:
     def __init__(self, state: State, name: str, call: Maker) -> None:
-        self._state, self._makers = state, MAKERS | {"call": call}
+        self._state, self._makers = state, steps.MAKERS | accesses.MAKERS | {"call": call}
         definition = state.program.function(name)
         self.place, self._code = definition.place, definition.blocks
         self.shape = (definition.returns, *(p.type for p in definition.parameters))

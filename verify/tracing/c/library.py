@@ -104,6 +104,21 @@ def _absolute(state: State, this: Instruction, name: str, arguments: Sequence[Va
     return result if wraps else state.fit(result, this.type.bits, True, OVERFLOW)
 
 
+def _count(state: State, this: Instruction, name: str, arguments: Sequence[Value]) -> Value:
+    """Code uses these on lengths and indices, which are plain."""
+    bits = this.type.bits
+    x = concrete(arguments[0], f"the operand of `llvm.{name}`") % (1 << bits)
+    if x == 0 and list(arguments[1:]) == [1]:
+        raise Fault("a count of the zeros of 0")
+    digits = f"{x:0{bits}b}"
+    return {
+        "ctlz": bits - len(digits.lstrip("0")),
+        "cttz": bits - len(digits.rstrip("0")),
+        "ctpop": digits.count("1"),
+        "bitreverse": int(digits[::-1], 2),
+    }[name]
+
+
 def _assume(state: State, this: Instruction, name: str, arguments: Sequence[Value]) -> None:
     state.require(integers.truth(number(arguments[0])), "a false __builtin_assume")
 
@@ -126,7 +141,9 @@ _MODELS: list[tuple[re.Pattern[str], int | None, Model]] = [
         (r"llvm\.([su](?:min|max))\.i\d+", 2, _extreme),
         (r"llvm\.(abs)\.i\d+", 2, _absolute),
         (r"l?l?(abs)", 1, _absolute),
+        (r"llvm\.(ctlz|cttz|ctpop|bitreverse)\.i\d+", None, _count),
         (r"llvm\.(assume)", 1, _assume),
+        (r"llvm\.(prefetch)\.p0", 4, _first),
         (r"llvm\.(expect)\.i\d+", 2, _first),
     )
 ]

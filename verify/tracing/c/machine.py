@@ -65,7 +65,7 @@ class Machine:
             self.state.locals.append(copy)
             value = Pointer(copy, 0)
             self.state.memory.copy(value, source, size)
-        elif "noalias" in promises and not pointer(value).block.locked:
+        elif "noalias" in promises and not pointer(value).block.constant:
             value.block.restrictions.append(restriction := Restriction())
             value = value._replace(based_on=(*value.based_on, restriction))
             restricted.append(value)

@@ -16,6 +16,7 @@ from verify.tracing.c.values import (
     Partial,
     Pointer,
     Value,
+    definedness,
     merge,
     number,
 )
@@ -43,6 +44,8 @@ def check_span(at: Pointer, size: int, alignment: int = 1, verb: str = "a pointe
         raise Fault(f"{verb} out of bounds of {block.name}")
     if at.offset % alignment or block.alignment < alignment:
         raise Fault(f"a misaligned access to {block.name}")
+    if alignment > block.strictest:
+        block.strictest = alignment
 
 
 class Memory:
@@ -51,18 +54,26 @@ class Memory:
         self._journal: Journal | None = None
 
     def load(self, at: Pointer, size: int, alignment: int = 1, tag: str | None = None) -> Value:
+        return self.defined(self.peek(at, size, alignment, tag))
+
+    def peek(self, at: Pointer, size: int, alignment: int, tag: str | None) -> Value:
+        """What the bytes hold, which may be nothing on some paths or on all."""
         cells = self._access(at, size, alignment, tag, writing=False)
         first = cells[0]
         if first and first.start == at.offset and first.size == size == cells.count(first):
             _check_tags(first, tag)
-            return self.defined(first.value)
+            return first.value
         total: Number = 0
+        defined: Truth = True
         for offset, length, cell in _runs(cells, at.offset):
             _check_tags(cell, tag)
-            piece = number(self.defined(_piece(cell, offset, length)))
-            piece = words.view(piece, 8 * length, False)
+            where, piece = definedness(_piece(cell, offset, length))
+            if where is False:
+                return None
+            defined = words.both(defined, where)
+            piece = words.view(number(piece), 8 * length, False)
             total = words.add(total, words.multiply(piece, 1 << 8 * (offset - at.offset)))
-        return total
+        return total if defined is True else Partial(defined, total)
 
     def defined(self, value: Value) -> Value:
         if value is None:
@@ -110,8 +121,8 @@ class Memory:
     ) -> list[Cell | None]:
         block, offset, based_on = at
         check_span(at, size, alignment, "a write" if writing else "a read")
-        if writing and block.locked:
-            raise Fault(f"a write to {block.name}, {block.locked}")
+        if writing and block.constant:
+            raise Fault(f"a write to {block.name}, which is constant")
         if tag and block.word not in (0, size):
             raise InputError(
                 f"the code takes {block.name} as {8 * size}-bit words, but --word has "
@@ -169,7 +180,7 @@ def _merged(test: Test, yes: Cell | None, no: Cell | None, start: int, size: int
     if DEAD in (yes, no):
         return DEAD
     value = merge(test, _piece(yes, start, size), _piece(no, start, size))
-    return Cell(start, size, value, (yes and yes.tag) or (no and no.tag))
+    return Cell(start, size, value, next((c.tag for c in (yes, no) if c and c.tag), None))
 
 
 def _runs(cells: list[Cell | None], offset: int) -> Iterator[tuple[int, int, Cell | None]]:

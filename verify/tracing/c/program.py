@@ -89,6 +89,9 @@ class Program:
     def defines(self, name: str) -> bool:
         return name in self._functions
 
+    def has_data(self, name: str) -> bool:
+        return name in self._globals
+
     def size(self, of: Type) -> int:
         """The distance between neighbours in an array."""
         return self._shape(of)[0]

@@ -29,11 +29,12 @@ class State:
         self.path = TRUE
         self.facts: tuple[Fact, ...] = ()  # Bounds that hold on this path.
         self.guards: dict[Term, Guard] = {}
-        self.sites: dict[Site, dict[Term, tuple[int, int]]] = {}  # Each value, with its bounds.
+        self.sites: dict[Site, dict[Term, None]] = {}  # The exact values put in each.
         self.assumptions: dict[str, None] = {}
         self.locals: list[Block] = []  # Of all the calls in progress.
         self.functions: dict[Block, str] = {}
-        self._globals: dict[str, Block] = {}
+        self.variables: dict[Block, list[Cell | None]] = {}  # Each global, as the call found it.
+        self.globals: dict[str, Block] = {}
 
     def require(self, test: Truth, what: str) -> None:
         if test is False:
@@ -73,7 +74,7 @@ class State:
 
     def _note(self, x: Word, place: Place, bits: int, signed: bool) -> None:
         if x.term.op in ("add", "sub", "mul") and not x.source and not x.cases:
-            self.sites.setdefault(Site(*place, bits, signed), {})[x.term] = x.low, x.high
+            self.sites.setdefault(Site(*place, bits, signed), {})[x.term] = None
 
     def constant(self, of: Type, atom: Atom) -> Value:
         if isinstance(atom, Address):
@@ -104,20 +105,20 @@ class State:
         return cells
 
     def _global(self, name: str) -> Block:
-        if name not in self._globals:
+        if name not in self.globals:
             variable = self.program.variable(name)
             if variable is None:
-                block = self._globals[name] = Block(plain(name), [], 1)
+                block = self.globals[name] = Block(plain(name), [], 1)
                 self.functions[block] = name
                 return block
             size = self.program.size(variable.type)
-            block = self._globals[name] = allocate(plain(name), size, variable.alignment)
-            block.locked = "which is constant" if variable.constant else "which outlives the call"
-            if not variable.constant:
-                self.assumptions[f"the global {plain(name)} holds its initial value"] = None
+            block = self.globals[name] = allocate(plain(name), size, variable.alignment)
+            block.constant = variable.constant
             for cell in self.leaves(variable.type, self.constant(variable.type, variable.atom)):
                 block.cells[cell.start : cell.start + cell.size] = [cell] * cell.size
-        return self._globals[name]
+            if not variable.constant:
+                self.variables[block] = block.cells.copy()
+        return self.globals[name]
 
 
 def width(program: Program, of: Type) -> int:

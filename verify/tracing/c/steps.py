@@ -9,8 +9,8 @@ from typing import TypeAlias
 
 from verify.kernel.circuits import Untraceable
 from verify.tracing.c import integers, words
-from verify.tracing.c.memory import allocate, check_span
-from verify.tracing.c.state import State, width
+from verify.tracing.c.memory import check_span
+from verify.tracing.c.state import State
 from verify.tracing.c.syntax import BINARY, BITWISE, POINTER, Instruction, Operand, Type
 from verify.tracing.c.values import (
     NULL,
@@ -18,7 +18,6 @@ from verify.tracing.c.values import (
     Partial,
     Pointer,
     Value,
-    concrete,
     merge,
     number,
     pointer,
@@ -34,15 +33,17 @@ _PLAIN = {"add": operator.add, "sub": operator.sub, "mul": operator.mul}
 _PLAIN |= {"and": operator.and_, "or": operator.or_, "xor": operator.xor}
 
 
-def general(state: State, this: Instruction, to: int, slots: list[int]) -> Step:
+def general(meaning: Callable[..., Value]) -> Maker:
     """For the instructions whose speed does not matter."""
-    meaning = _MEANINGS[this.op]
 
-    def step(r: Registers) -> None:
-        state.place = this.place
-        r[to] = meaning(state, this, *[r[slot] for slot in slots])
+    def make(state: State, this: Instruction, to: int, slots: list[int]) -> Step:
+        def step(r: Registers) -> None:
+            state.place = this.place
+            r[to] = meaning(state, this, *[r[slot] for slot in slots])
 
-    return step
+        return step
+
+    return make
 
 
 def _binary(state: State, this: Instruction, to: int, slots: list[int]) -> Step:
@@ -112,7 +113,7 @@ def _positions(x: Pointer, y: Pointer, predicate: str) -> tuple[int, int]:
 
 def _may_coincide(x: Pointer, y: Pointer) -> bool:
     """Equal constants may be stored once, and freed memory is used again."""
-    return NULL not in (x, y) and all(p.block.locked or p.block.heap for p in (x, y))
+    return NULL not in (x, y) and all(p.block.constant or p.block.heap for p in (x, y))
 
 
 def _get(state: State, this: Instruction, to: int, slots: list[int]) -> Step:
@@ -148,96 +149,8 @@ def _check(state: State, this: Instruction, to: int, slots: list[int]) -> Step:
     return step
 
 
-def _element(state: State, this: Instruction, to: int, slots: list[int]) -> Step:
-    of, fixed, program = this.type, 0, state.program
-    scaled = []
-    for position, (operand, slot) in enumerate(zip(this.operands[1:], slots[1:], strict=True)):
-        if position and of.length is None:
-            of, offset = program.part(of, concrete(operand.atom, "a field"))
-            fixed += offset
-        else:
-            of = of.parts[0] if position else of
-            scaled.append((slot, 1 << operand.type.bits - 1, program.size(of)))
-    base, bounded, forward = slots[0], bool(this.flags), "nuw" in this.flags
-
-    def step(r: Registers) -> None:
-        block, start, based_on = pointer(r[base])
-        offset = start + fixed
-        for slot, half, size in scaled:
-            index = r[slot]
-            if type(index) is not int or not 0 <= index < half:
-                index = (concrete(index, "an index") + half) % (2 * half) - half
-            offset += index * size
-        if bounded and not (start if forward else 0) <= offset <= len(block.cells):
-            raise Fault(f"an index out of bounds of {block.name}")
-        r[to] = Pointer(block, offset, based_on)
-
-    return step
-
-
-def _load(state: State, this: Instruction, to: int, slots: list[int]) -> Step:
-    (i,), (alignment,), of, tag, memory = slots, this.numbers, this.type, this.tag, state.memory
-    if of.parts:
-        return general(state, this, to, slots)
-    size = _scalar_size(state, of)
-
-    def step(r: Registers) -> None:
-        state.place = this.place
-        x = memory.load(pointer(r[i]), size, alignment, tag)
-        if not of.bits and x == 0:
-            x = NULL
-        r[to] = words.given(x, state.facts) if state.facts else x
-
-    return step
-
-
-def _store(state: State, this: Instruction, to: int, slots: list[int]) -> Step:
-    (i, j), (alignment,), of, memory = slots, this.numbers, this.operands[0].type, state.memory
-    if of.parts:
-        return general(state, this, to, slots)
-    size = _scalar_size(state, of)
-
-    def step(r: Registers) -> None:
-        memory.store(pointer(r[j]), size, r[i], alignment, this.tag)
-
-    return step
-
-
-def _scalar_size(state: State, of: Type) -> int:
-    if of != POINTER and (of.bits % 8 or not of.bits):
-        raise Untraceable(f"memory of type `{of.text}` is not modelled")
-    return width(state.program, of)
-
-
-def _load_parts(state: State, this: Instruction, at: Value) -> Value:
-    def load(of: Type, offset: int) -> Value:
-        if of.parts:
-            parts = (state.program.part(of, k) for k in range(of.length or len(of.parts)))
-            return tuple(load(part, offset + more) for part, more in parts)
-        return state.memory.load(at._replace(offset=offset), _scalar_size(state, of))
-
-    check_span(pointer(at), 0, this.numbers[0])
-    return load(this.type, at.offset)
-
-
-def _store_parts(state: State, this: Instruction, value: Value, at: Value) -> None:
-    check_span(pointer(at), 0, this.numbers[0])
-    for cell in state.leaves(this.operands[0].type, value, at.offset):
-        state.memory.store(at._replace(offset=cell.start), cell.size, cell.value)
-
-
-def _alloca(state: State, this: Instruction, *length: Value) -> Pointer:
-    size = state.program.size(this.type)
-    if length:
-        size *= concrete(length[0], "the length of an array") % (1 << this.operands[0].type.bits)
-    kind = "array" if length or this.type.length is not None else "variable"
-    state.locals.append(allocate(f"a local {kind} of {size} bytes", size, this.numbers[0]))
-    return Pointer(state.locals[-1], 0)
-
-
 def _select(state: State, this: Instruction, condition: Value, yes: Value, no: Value) -> Value:
-    test = integers.truth(number(condition))
-    return (yes if test else no) if isinstance(test, bool) else merge(test, yes, no)
+    return merge(integers.truth(number(condition)), yes, no)
 
 
 def _aggregate(value: Value) -> tuple[Value, ...]:
@@ -301,31 +214,19 @@ def _unmodelled(state: State, this: Instruction, *_: Value) -> None:
     raise Untraceable(this.detail or f"the instruction `{this.op}` is not modelled")
 
 
-_MEANINGS: dict[str, Callable[..., Value]] = {
-    "alloca": _alloca,
-    "load": _load_parts,
-    "store": _store_parts,
-    "select": _select,
-    "extractvalue": _extract,
-    "insertvalue": _insert,
-    "ptrtoint": _address,
-    "ptrtoaddr": _address,
-    "freeze": lambda state, this, value: value,
-    "promise": lambda state, this, value: keep_promises(state, this.operands[0], value),
-    "asm": _asm,
-    "bitcast": _unmodelled,
-    "unmodelled": _unmodelled,
-}
-
 MAKERS: dict[str, Maker] = {
-    **dict.fromkeys(_MEANINGS, general),
     **dict.fromkeys((*BINARY, *BITWISE), _binary),
     **dict.fromkeys(("trunc", "zext", "sext"), _cast),
+    **dict.fromkeys(("ptrtoint", "ptrtoaddr"), general(_address)),
+    **dict.fromkeys(("bitcast", "unmodelled"), general(_unmodelled)),
     "icmp": _compare,
     "get": _get,
     "set": _set,
     "check": _check,
-    "getelementptr": _element,
-    "load": _load,
-    "store": _store,
+    "select": general(_select),
+    "extractvalue": general(_extract),
+    "insertvalue": general(_insert),
+    "freeze": general(lambda state, this, value: value),
+    "promise": general(lambda state, this, value: keep_promises(state, this.operands[0], value)),
+    "asm": general(_asm),
 }

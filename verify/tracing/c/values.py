@@ -7,9 +7,9 @@ from typing import Any, NamedTuple, TypeAlias
 
 from verify.kernel.circuits import Untraceable
 from verify.tracing.c import words
-from verify.tracing.c.words import Number, Test, Truth, Word
+from verify.tracing.c.words import Number, Truth, Word
 
-# A Number, a Pointer, a tuple of values, Partial, Unmergeable, or None if there is none yet.
+# A Number, a Pointer, a tuple of values, Indexed, Partial, Unusable, or None if there is none yet.
 # The type of the instruction says which to expect, and `number` and `pointer` make sure.
 Value: TypeAlias = Any
 
@@ -39,9 +39,10 @@ class Block:
     name: str
     cells: list[Cell | None]
     alignment: int
-    locked: str = ""  # Why it must not be written.
+    constant: bool = False
     heap: bool = False
     word: int = 0  # For an argument, the size of its entries.
+    strictest: int = 1  # The greatest alignment that the code has counted on.
     gone: bool = False  # Whether its function has returned.
     restrictions: list[Restriction] = field(default_factory=list)
 
@@ -60,6 +61,20 @@ class Pointer(NamedTuple):
     based_on: tuple[Restriction, ...] = ()
 
 
+class Indexed(NamedTuple):
+    """A pointer whose offset depends on the input."""
+
+    block: Block
+    offset: Word
+    based_on: tuple[Restriction, ...] = ()
+
+
+def point(block: Block, offset: Number, based_on: tuple[Restriction, ...]) -> Pointer | Indexed:
+    if isinstance(offset, int):
+        return Pointer(block, offset, based_on)
+    return Indexed(block, offset, based_on)
+
+
 NULL = Pointer(Block("a null pointer", [], 1), 0)
 
 
@@ -71,8 +86,14 @@ class Partial:
     value: Value
 
 
-class Unmergeable:
-    """Stands for a pointer that depends on the input. That matters only if it is used."""
+@dataclass(frozen=True, slots=True)
+class Unusable:
+    """Stands for a value that is not modelled. That matters only if it is used."""
+
+    why: str
+
+
+VARYING = Unusable("an address depends on the input")
 
 
 def number(value: Value) -> Number:
@@ -96,26 +117,33 @@ def pointer(value: Value) -> Pointer:
 def _unusable(value: Value, otherwise: str) -> Untraceable:
     if value is None or isinstance(value, Partial):
         return Untraceable("a use of an undefined value (`undef` or `poison`)")
-    if isinstance(value, Unmergeable):
-        return Untraceable("an address depends on the input")
-    return Untraceable(otherwise)
+    if isinstance(value, Indexed):
+        return Untraceable(VARYING.why)
+    return Untraceable(value.why if isinstance(value, Unusable) else otherwise)
 
 
-def merge(test: Test, yes: Value, no: Value) -> Value:
+def merge(test: Truth, yes: Value, no: Value) -> Value:
+    if isinstance(test, bool):
+        return yes if test else no
     if yes is no:
         return yes
     if isinstance(yes, int | Word) and isinstance(no, int | Word):
         return words.choose(test, yes, no)
     if any(value is None or isinstance(value, Partial) for value in (yes, no)):
-        (p, x), (q, y) = _parts(yes), _parts(no)
+        (p, x), (q, y) = definedness(yes), definedness(no)
         defined = words.either(words.both(test, p), words.both(words.negation(test), q))
         return Partial(defined, y if x is None else x if y is None else merge(test, x, y))
     if type(yes) is tuple and type(no) is tuple:
         return tuple(merge(test, x, y) for x, y in zip(yes, no, strict=True))
-    return yes if yes == no else Unmergeable()
+    if isinstance(yes, Pointer | Indexed) and isinstance(no, Pointer | Indexed):
+        alike = yes.block is no.block and yes.based_on == no.based_on
+        offset = words.choose(test, yes.offset, no.offset)
+        return point(yes.block, offset, yes.based_on) if alike else VARYING
+    return next((value for value in (yes, no) if isinstance(value, Unusable)), VARYING)
 
 
-def _parts(value: Value) -> tuple[Truth, Value]:
+def definedness(value: Value) -> tuple[Truth, Value]:
+    """Where a value has been set, and what it is there."""
     if isinstance(value, Partial):
         return value.defined, value.value
     return value is not None, value

@@ -64,7 +64,7 @@ def _number(value: Term, low: int, high: int, zeros: int = 0) -> Number:
 
 
 def _zeros(x: Number) -> int:
-    return x.zeros if isinstance(x, Word) else max((x & -x).bit_length() - 1, 0)
+    return x.zeros if isinstance(x, Word) else (x & -x).bit_length() - 1 if x else 64
 
 
 def within(x: Number, low: int, high: int) -> Number:
@@ -110,8 +110,8 @@ def choose(test: Truth, x: Number, y: Number) -> Number:
     if test.term.op == "not":
         return choose(test.opposite, y, x)
     x, y = given(x, test.yes), given(y, test.no)
-    (a, b), (c, d) = bounds(x), bounds(y)
-    z = _number(ite(test.term, term(x), term(y)), min(a, c), max(b, d))
+    (a, b), (c, d), zeros = bounds(x), bounds(y), min(_zeros(x), _zeros(y))
+    z = _number(ite(test.term, term(x), term(y)), min(a, c), max(b, d), zeros)
     if isinstance(z, Word) and term(x) is not term(y):
         z.cases = test, x, y
     return z

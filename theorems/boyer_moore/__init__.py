@@ -1,0 +1,1 @@
+"""Boyer-Moore matching."""

@@ -1,0 +1,1 @@
+"""Knuth-Morris-Pratt matching."""

@@ -1,0 +1,1 @@
+"""What all matchers share, and matching by convolution."""
