@@ -147,7 +147,12 @@ def accept(name: str, options: argparse.Namespace) -> bool:
         cleared = sum(one.verdict == Verdict.TESTED for one in fixed)
         size = max((size_of(ast.literal_eval(one.arguments)) for one in found), default="")
         slowest = max(one.seconds for one in faulty)
-        cells = f"{len(found)}/{options.seeds}", f"{slowest:.1f}", size, f"{cleared}/{options.seeds}"
+        cells = (
+            f"{len(found)}/{options.seeds}",
+            f"{slowest:.1f}",
+            size,
+            f"{cleared}/{options.seeds}",
+        )
         print(f"| {file.stem} | {' | '.join(map(str, cells))} |", flush=True)
         passed &= len(found) == cleared == options.seeds
     return passed

@@ -245,7 +245,10 @@ def by_folding() -> Iterator[Proof]:
     run, (call,) = code.used_by(shift, a, e, u, given=given)
     below = a * pow2(e - u)
     small = [
-        (library.pow2_monotone(i=places, j=u), library.product_monotone(b=pow2(places), c=top, d=top))
+        (
+            library.pow2_monotone(i=places, j=u),
+            library.product_monotone(b=pow2(places), c=top, d=top),
+        )
         for places in (e, e - u)
     ]
     negated = prove(

@@ -167,14 +167,18 @@ def by_expansion(size: int) -> Iterator[Goal]:
 def shape_is_sound(bits: int) -> bool:
     pieces, width, inner = schonhage_strassen_shape(bits)
     k = pieces.bit_length() - 1
-    return pieces == 2**k and pieces * width == bits and inner >= 2 * width + k and inner % pieces == 0
+    return (
+        pieces == 2**k and pieces * width == bits and inner >= 2 * width + k and inner % pieces == 0
+    )
 
 
 @correct.test("the shape for N up to 600; signed products through three levels; extreme residues")
 def against_python() -> None:
     for bits in range(1, 601):
         expect(shape_is_sound, (bits,), True)
-    compare(lambda a, b: schonhage_strassen_multiply(a, b, 16), operator.mul, signed_operands(200), 12)
+    compare(
+        lambda a, b: schonhage_strassen_multiply(a, b, 16), operator.mul, signed_operands(200), 12
+    )
     for a, b in ((0, 0), (1, 1), (-255, 255), (255, -255), (-3, -5), (0, -7)):
         expect(schonhage_strassen_multiply, (a, b), a * b)
     for bits in (1, 2, 3, 4, 6, 16, 64):

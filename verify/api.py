@@ -36,6 +36,8 @@ from verify.provers.tactics import (
     prove,
     unfold,
 )
+from verify.tracing import SymbolicList, explore, trace
+from verify.tracing.recursion import Recursion, symbolic_list
 
 __all__ = [
     "BOOL",
@@ -47,21 +49,24 @@ __all__ = [
     "Goal",
     "Plot",
     "Proof",
+    "Recursion",
     "Search",
+    "SymbolicList",
     "Term",
     "agrees",
     "algebra",
     "all_of",
     "any_of",
     "between",
+    "compare",
     "costs",
     "define",
-    "compare",
     "elements",
     "ensures",
     "equal",
     "exhaust",
     "expect",
+    "explore",
     "frames",
     "holds",
     "image",
@@ -74,6 +79,8 @@ __all__ = [
     "prove",
     "sequence",
     "steps_of",
+    "symbolic_list",
+    "trace",
     "unfold",
     "variable",
 ]

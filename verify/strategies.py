@@ -6,7 +6,7 @@ from typing import Any
 from hypothesis import strategies as st
 
 from verify.differential.cases import size_bands
-from verify.differential.domain import KINDS, Domain
+from verify.differential.domain import KINDS
 from verify.differential.families import FAMILIES, draw, family_name
 from verify.differential.families.sizes import near_threshold
 from verify.errors import InputError
@@ -22,7 +22,9 @@ def families(kind: str) -> dict[str, str]:
     return {family_name(one): " ".join((one.__doc__ or "").split()) for one in FAMILIES[kind]}
 
 
-def arguments(kind: str, *, family: str | None = None, **domain: Any) -> st.SearchStrategy[Arguments]:
+def arguments(
+    kind: str, *, family: str | None = None, **domain: Any
+) -> st.SearchStrategy[Arguments]:
     """Argument tuples for a function of this kind, from one family or from all.
 
     The keywords are the domain's options, as in `arguments("int-mul", max_bits=4096)`. A failure

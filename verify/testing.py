@@ -54,7 +54,9 @@ def _insist(section: type[Check | Prove], function: Subject, seed: int, **option
     return result
 
 
-def _examine_object(entry: Function, function: Callable[..., Any], seed: int, folder: Path) -> Result:
+def _examine_object(
+    entry: Function, function: Callable[..., Any], seed: int, folder: Path
+) -> Result:
     target = target_for(function, folder)
     if Path(target.place).parent != folder:
         return examine(entry, target, entry.domain(), seed)

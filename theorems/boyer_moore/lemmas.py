@@ -79,7 +79,9 @@ def suffix_decides() -> Proof:
     suits = (j == end) | (end == d) & (j <= d)
     (differs,) = mismatch.within(keeps)
     return prove(
-        implies(between(1, d, m) & between(0, j, m), between(d, end, m) & ((keeps & changes) == suits)),
+        implies(
+            between(1, d, m) & between(0, j, m), between(d, end, m) & ((keeps & changes) == suits)
+        ),
         *common_suffix.is_least(suffix(d), m - j, m - 1 - d - differs),
         *mismatch.is_least(keeps, end - 1 - d),
     )

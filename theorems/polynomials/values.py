@@ -165,8 +165,10 @@ agree = define(
     "agree",
     [a, b, n, points, i],
     BOOL,
-    lambda f: (i <= 0)
-    | (value(a, n, points[i - 1]) == value(b, n, points[i - 1])) & f(a, b, n, points, i - 1),
+    lambda f: (
+        (i <= 0)
+        | (value(a, n, points[i - 1]) == value(b, n, points[i - 1])) & f(a, b, n, points, i - 1)
+    ),
     i,
 )
 

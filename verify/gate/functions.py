@@ -11,7 +11,13 @@ PROOF_SECONDS = 60.0
 
 
 def examine(
-    entry: Function, target: Target, domain: Domain, seed: int, *, certify: bool = False, save: bool = True
+    entry: Function,
+    target: Target,
+    domain: Domain,
+    seed: int,
+    *,
+    certify: bool = False,
+    save: bool = True,
 ) -> Result:
     if isinstance(entry, Check):
         return hunt(

@@ -169,6 +169,10 @@ def node(op: str, args: tuple[Term, ...], sort: str, value: Any = None) -> Term:
     return term
 
 
+def population() -> int:
+    return len(_nodes)
+
+
 def lift(value: Operand) -> Term:
     if type(value) is Term:
         return value

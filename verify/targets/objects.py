@@ -20,7 +20,9 @@ _HOME = str(Path(__file__).resolve().parents[2])
 def target_for(function: Callable[..., Any], folder: Path) -> Target:
     """Its own file and name if it has them; a lambda, closure or partial is copied to `folder`."""
     if not callable(function):
-        raise InputError(f"the target must be a function or its name, not {type(function).__name__}")
+        raise InputError(
+            f"the target must be a function or its name, not {type(function).__name__}"
+        )
     path = tuple(os.path.abspath(entry) for entry in sys.path if entry != _HOME)
     module = sys.modules.get(getattr(function, "__module__", None) or "")
     name, file = getattr(function, "__qualname__", ""), getattr(module, "__file__", None) or ""

@@ -115,7 +115,9 @@ class Recursion:
             key = tuple(term.serial for term in call.values())
             safe, _ = placeholders.setdefault(key, (fresh, call))
             place = self._function.__code__
-            guard = Guard(safe & consistent, "a failing call", place.co_filename, place.co_firstlineno)
+            guard = Guard(
+                safe & consistent, "a failing call", place.co_filename, place.co_firstlineno
+            )
             return Circuit(self._result(tuple(call.values())), (guard,))
 
         run = trace(code, *arguments, given=given, stand_ins={**others, self._function: stand_in})

@@ -2,22 +2,15 @@
 
 import operator
 from collections.abc import Callable
-from types import ModuleType
 from typing import Any
 
 from verify.kernel.circuits import Untraceable
 from verify.kernel.terms import BOOL, INT, RING, Term, ite, lift
+from verify.provers import library
 from verify.tracing.python.paths import Run
 from verify.tracing.python.values import Truth, number, settle
 
 _EXPONENT_LIMIT = 1 << 16
-
-
-def library() -> ModuleType:
-    """The defined functions, which only symbolic lengths and shifts need."""
-    from verify.provers import library
-
-    return library
 
 
 def calculate(run: Run, name: str, x: Any, y: Any) -> Any:
@@ -32,7 +25,10 @@ def calculate(run: Run, name: str, x: Any, y: Any) -> Any:
     if name not in _OPERATIONS:
         raise Untraceable("true division of a symbol")
     _only_integers(x, y)
-    return settle(_OPERATIONS[name](run, x, y))
+    result = settle(_OPERATIONS[name](run, x, y))
+    if type(result) is Term:
+        run.places.setdefault(result, run.place)
+    return result
 
 
 def order(name: str, x: Any, y: Any) -> Truth:
@@ -68,7 +64,7 @@ def bit_length(run: Run, x: Any) -> Any:
     x = number(x)
     _only_integers(x)
     if run.settings.symbolic_lengths:
-        return library().bit_length(x)
+        return library.bit_length(absolute(run, x))
     size = lift(absolute(run, x))
     low, high = run.settings.oracle.interval(x)
     bound = max(-low, high)
@@ -97,13 +93,13 @@ def _divisor(run: Run, y: Any) -> Any:
 
 
 def _is_pow2(x: Any) -> bool:
-    return type(x) is Term and x.op == "call" and x.value is library().pow2
+    return type(x) is Term and x.op == "call" and x.value is library.pow2
 
 
 def _pow2(run: Run, k: Any) -> Any:
     run.require(k >= 0, ValueError("negative shift count"))
     if type(k) is Term and run.settings.symbolic_lengths:
-        return library().pow2(k)
+        return library.pow2(k)
     k = run.concrete(k, "a shift count")
     return 1 << max(k, 0)
 
@@ -113,8 +109,8 @@ def _power(run: Run, base: Any, exponent: Any) -> Any:
     if type(exponent) is Term and run.settings.symbolic_lengths:
         run.guard(exponent >= 0, "a negative exponent")
         if type(base) is int and base > 1 and base.bit_count() == 1:
-            return library().pow2((base.bit_length() - 1) * exponent)
-        return library().power(base, exponent)
+            return library.pow2((base.bit_length() - 1) * exponent)
+        return library.power(base, exponent)
     exponent = run.concrete(exponent, "an exponent")
     if not 0 <= exponent <= _EXPONENT_LIMIT:
         raise Untraceable("a negative or huge power of a symbol")

@@ -5,21 +5,25 @@ waits in its frame's `exits` until the others reach the same point. Where mergin
 function is run again, and forks there: each run then follows one side, as its script says.
 """
 
-from collections.abc import Callable, Mapping
+import ast
+import contextlib
+from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass, field
 from typing import Any, TypeAlias
 
 from verify.kernel.circuits import Guard, Untraceable
 from verify.kernel.results import Source
-from verify.kernel.terms import FALSE, TRUE, Term, all_of, implies, lift
-from verify.tracing.python.heap import Assumption, Heap
+from verify.kernel.terms import FALSE, TRUE, Term, all_of, implies, lift, population
+from verify.tracing.python.heap import Assumption, Heap, Path
 from verify.tracing.python.merging import merge, select
 from verify.tracing.python.oracle import Oracle
 from verify.tracing.python.values import (
+    MISSING,
     Dead,
     Frame,
     Place,
     Raised,
+    Stream,
     Truth,
     Unknown,
     Unmergeable,
@@ -34,7 +38,18 @@ Expression: TypeAlias = Callable[[Frame], Any]
 Decision: TypeAlias = tuple[bool | None, bool]  # The outcome, and whether it was a fork.
 
 CASE_LIMIT = 4096  # The most values that a symbol is split into where a plain integer is needed.
+TERM_LIMIT = 8_000_000  # About 3 GB.
+STEP_LIMIT = 100_000_000  # Rounds of loops, and calls.
 _CHOSEN = "chosen value"
+
+
+@dataclass(frozen=True, eq=False)
+class Loop:
+    """A `while`, or a `for` over a range, as parts that can be run one at a time."""
+
+    tree: ast.While | ast.For
+    test: Expression
+    body: Block
 
 
 @dataclass
@@ -47,6 +62,7 @@ class Settings:
     pure: tuple[Any, ...] = ()  # Run natively, on plain arguments.
     symbolic_lengths: bool = True  # Or else fork until lengths and shifts are plain.
     always_fork: bool = False
+    loops: Callable[[Loop, Frame], Signal] | None = None  # Stands for loops of symbolic length.
     forks: set[Place] = field(default_factory=set)
 
 
@@ -67,10 +83,17 @@ class Run(Heap):
         self.depth = 0
         self.inputs: set[int] = set()  # The ids of the lists that were passed in.
         self.symbolic_keys: dict[int, bool] = {}  # By id: has this dict or set any?
-        self.reshaped: dict[int, int] = {}  # By id: how often a dict gained or lost a key.
+        self.places: dict[Term, Place] = {}  # Where each quotient, remainder and mask was made.
+        self.cached: dict[Any, Any] = {}  # What functions with a cache gave.
+        self.ceiling = population() + TERM_LIMIT
 
     def call(self, function: Any, /, *arguments: Any, **keywords: Any) -> Any:
         raise NotImplementedError
+
+    def step(self) -> None:
+        self.steps += 1
+        if self.steps > STEP_LIMIT or population() > self.ceiling:
+            raise Untraceable("a run that is too long to trace")
 
     def guard(self, condition: Truth, what: str) -> None:
         """Go on as if the condition held; the proof has to show that it does."""
@@ -152,9 +175,34 @@ class Run(Heap):
         return low
 
     def either(self, condition: Truth, x: Any, y: Any) -> Any:
-        """`x if condition else y`, for numbers of one type."""
+        """`x if condition else y`, for values that are already there."""
         outcome = self.decide(condition)
-        return select(lift(condition), x, y) if outcome is None else settle(x if outcome else y)
+        if outcome is None and (merged := select(lift(condition), x, y)) is not MISSING:
+            return merged
+        return settle(x if (self.fork(condition) if outcome is None else outcome) else y)
+
+    def suppose(self, condition: Term) -> None:
+        """Narrow the running path, until the end of the enclosing `speculation`."""
+        part = Assumption(condition, self.clock, frozenset([self.place]))
+        self.condition = (*self.condition, part)
+
+    @contextlib.contextmanager
+    def speculation(self) -> Iterator[None]:
+        """Run what the real code may skip. It must neither raise nor leave a trace."""
+        watcher, places = Path(self.condition, self.clock), frozenset([self.place])
+        self.clock += 1
+        self.waiting.append(watcher)
+        try:
+            yield
+        except (Raised, Dead):
+            raise Unmergeable(places) from None
+        self.waiting.remove(watcher)
+        self.condition = watcher.condition
+        for target, _ in watcher.saved.values():
+            if type(target) is Stream:
+                target.spoiled = places
+            elif type(target) is not Frame or target.owner is None:
+                raise Unmergeable(places)
 
     def choose(self, frame: Frame, condition: Truth, then: Expression, other: Expression) -> Any:
         """The value of a conditional expression."""

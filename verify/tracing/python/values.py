@@ -2,17 +2,20 @@
 
 from __future__ import annotations
 
+from abc import ABCMeta
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator
 from fractions import Fraction
-from types import FunctionType, NoneType
+from types import EllipsisType, FunctionType, GenericAlias, NoneType, UnionType
 from typing import TYPE_CHECKING, Any, NamedTuple, TypeAlias
 
 from verify.kernel.circuits import Untraceable
+from verify.kernel.definitions import sequence
 from verify.kernel.terms import BOOL, INT, Operand, Term, ite, lift
 
 if TYPE_CHECKING:
     from verify.tracing.python.paths import Run
+    from verify.tracing.python.scopes import Scope
 
 Truth: TypeAlias = Term | bool
 Entry: TypeAlias = Callable[[Term], Any]
@@ -22,6 +25,7 @@ ATOMS = frozenset({int, bool, float, complex, Fraction, str, bytes, range, NoneT
 DICTS = frozenset({dict, defaultdict})
 SETS = frozenset({set, frozenset})
 MISSING: Any = object()
+_TYPING_MODULES = ("builtins", "collections.abc", "typing")
 
 
 class Place(NamedTuple):
@@ -63,8 +67,6 @@ class SymbolicList(Model):
 
     @property
     def sequence(self) -> Term:
-        from verify.kernel.definitions import sequence
-
         return sequence(lambda i: lift(self.entry(i)))
 
 
@@ -84,6 +86,15 @@ class Text(Model):
 
     def __init__(self, letters: Iterable[Operand]) -> None:
         self.letters = tuple(letters)
+
+
+class View(Model):
+    """The "keys", "values" or "items" of a dict."""
+
+    __slots__ = ("mapping", "part")
+
+    def __init__(self, mapping: dict[Any, Any], part: str) -> None:
+        self.mapping, self.part = mapping, part
 
 
 class Message(Model):
@@ -110,16 +121,38 @@ class Method(Model):
         self.function, self.receiver = function, receiver
 
 
+class Closure(Model):
+    """A function that the traced code defined."""
+
+    __slots__ = ("defaults", "frame", "keyword_defaults", "scope")
+
+    def __init__(
+        self, scope: Scope, frame: Frame, defaults: tuple[Any, ...], keywords: dict[str, Any]
+    ) -> None:
+        self.scope, self.frame = scope, frame
+        self.defaults, self.keyword_defaults = defaults, keywords
+
+
+class Super(Model):
+    """The members of the receiver that come after a class in its order of resolution."""
+
+    __slots__ = ("after", "receiver")
+
+    def __init__(self, after: type, receiver: Any) -> None:
+        self.after, self.receiver = after, receiver
+
+
 class Frame(Model):
     """The variables of one call or comprehension. `function` supplies globals and real cells."""
 
-    __slots__ = ("born", "exits", "function", "parent", "run", "variables")
+    __slots__ = ("born", "exits", "function", "owner", "parent", "run", "variables")
 
     def __init__(
         self, run: Run, function: FunctionType, parent: Frame | None, variables: dict[str, Any]
     ) -> None:
         self.run, self.function, self.parent, self.variables = run, function, parent, variables
         self.born = run.clock
+        self.owner: Stream | None = None  # The generator that these variables belong to.
         self.exits: list[tuple[str, Any]] = []  # Paths that wait at a return, break or continue.
 
 
@@ -147,6 +180,7 @@ class Stream(Model):
         try:
             return next(self.items)
         except Raised as raised:
+            self.spoiled = frozenset()  # Some real iterators could go on after this.
             if isinstance(raised.error, StopIteration):
                 raise Untraceable("StopIteration raised inside an iterator") from None
             raise
@@ -188,9 +222,19 @@ def is_plain(value: Any, depth: int = 16) -> bool:
         value = [*value, *value.values()]
     elif kind is slice:
         value = value.start, value.stop, value.step
-    elif kind not in (list, tuple, set, frozenset):
+    elif kind not in (list, tuple):  # Not sets, whose order native code could reveal.
         return False
     return depth > 0 and all(type(item) is int or is_plain(item, depth - 1) for item in value)
+
+
+def is_typing(value: Any) -> bool:
+    """Is it what annotations are made of, with no code of the user's behind its operators?"""
+    kind = type(value)
+    if kind in (list, tuple):
+        return all(map(is_typing, value))
+    if kind in (type, ABCMeta):
+        return value.__module__ in _TYPING_MODULES or not hasattr(value, "__class_getitem__")
+    return kind in (NoneType, EllipsisType, GenericAlias, UnionType) or kind.__module__ == "typing"
 
 
 def letters(value: Any) -> tuple[Operand, ...]:
@@ -219,7 +263,7 @@ def describe(value: Any) -> str:
         names = {Text: "string", Message: "string", SymbolicList: "list", Span: "range"}
         if type(value) in names:
             return f"a symbolic {names[type(value)]}"
-        return "an iterator" if type(value) is Stream else "a function"
+        return {Stream: "an iterator", View: "a view of a dict"}.get(type(value), "a function")
     return f"a value of type {full_name(type(value))}"
 
 
