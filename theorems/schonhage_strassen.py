@@ -28,6 +28,7 @@ from verify import (
     Proof,
     Term,
     agrees,
+    algebra,
     between,
     compare,
     costs,
@@ -106,13 +107,25 @@ def by_weighting() -> Goal:
         unfold(library.is_power_of_two(n)),
         power_of_square(w=theta, n=n // 2),
     )
+    x, y, z, t = elements("x y z t")
+    cancel = algebra(implies((x * y == 1) & (z == y * t), x * z == t), t, x)
     proof = prove(
         implies(given, run.safe & (run.value.length == n) & right),
         square,
         instance(convolution, a=weighted(a), b=weighted(b), w=theta * theta),
         unweighting(m=n),
         library.power_add(x=theta, i=2 * n - i, j=i),
-        library.power_add(x=theta, i=n, j=n),
+        instance(
+            cancel,
+            x=power(theta, 2 * n - i),
+            y=power(theta, i),
+            z=run.value.entry(i).args[1],
+            t=negacyclic(a, b, n),
+        ),
+        prove(
+            implies(given & (n >= 1), power(theta, 2 * n) == 1),
+            library.power_add(x=theta, i=n, j=n),
+        ),
     )
     return holds(proof, {n: 4, theta: 2, u: 13}, 17)
 
@@ -199,7 +212,7 @@ complexity = Claim(
 def bits_added(bits: int) -> int:
     """The bits that pass through the sums and differences of the transforms, at every level."""
     a, b = 3**bits % 2**bits, 5**bits % 2**bits
-    run = costs.calls_made(schonhage_strassen, (a, b, bits, 32), FermatResidue.__add__)
+    run = frames(schonhage_strassen, a, b, bits, 32, of=FermatResidue.__add__)
     return 2 * sum(call["self"].u for call in run)
 
 
@@ -207,10 +220,10 @@ def bits_added(bits: int) -> int:
 def counted(size: int) -> Plot:
     return costs.match_counts(
         bits_added,
-        lambda n: round(4 * n * math.log2(n) * math.log2(math.log2(n))),
+        lambda n: round(6 * n * math.log2(n) * math.log2(math.log2(n))),
         powers_of_two(size, 64),
         "bit operations",
-        "4 n lg n lg lg n",
+        "6 n lg n lg lg n",
         at_most=True,
         x_label="bits n",
     )

@@ -36,7 +36,9 @@ from verify.provers.tactics import (
     prove,
     unfold,
 )
-from verify.tracing import SymbolicList, explore, trace
+from verify.tracing import SymbolicList, trace
+from verify.tracing.loops import Loop, trace_loops
+from verify.tracing.python.assumptions import assuming
 from verify.tracing.recursion import Recursion, symbolic_list
 
 __all__ = [
@@ -47,6 +49,7 @@ __all__ = [
     "RING_SEQ",
     "Claim",
     "Goal",
+    "Loop",
     "Plot",
     "Proof",
     "Recursion",
@@ -57,6 +60,7 @@ __all__ = [
     "algebra",
     "all_of",
     "any_of",
+    "assuming",
     "between",
     "compare",
     "costs",
@@ -66,7 +70,6 @@ __all__ = [
     "equal",
     "exhaust",
     "expect",
-    "explore",
     "frames",
     "holds",
     "image",
@@ -81,6 +84,7 @@ __all__ = [
     "steps_of",
     "symbolic_list",
     "trace",
+    "trace_loops",
     "unfold",
     "variable",
 ]

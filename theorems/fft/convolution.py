@@ -43,6 +43,7 @@ from verify import (
     library,
     prove,
     symbolic_list,
+    unfold,
     variable,
 )
 
@@ -83,7 +84,13 @@ def inverse_suits() -> Proof:
 
 def root_facts() -> list[Proof]:
     """1/w meets (H) too, and its i-th power undoes w^i."""
-    return [inverse_suits(), halving(), inverse_powers(), library.power_of_one(n=i)]
+    return [
+        inverse_suits(),
+        halving(),
+        inverse_powers(),
+        library.power_of_one(n=i),
+        unfold(power(w, 0)),
+    ]
 
 
 @inversion.proof("every power of two n, in every commutative ring", all_sizes=True)

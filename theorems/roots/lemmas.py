@@ -145,6 +145,12 @@ def cancellation() -> Proof:
 
 
 @lemma
+def signs_differ() -> Proof:
+    """1 = -1 only where 2 = 0."""
+    return algebra(implies(image(1) == -1, image(2) == 0), 1)
+
+
+@lemma
 def suitable_is_principal() -> Proof:
     """Under (H), and if 2 is not 0, w is principal."""
     given = suits(w, n) & (n >= 2)
@@ -155,7 +161,7 @@ def suitable_is_principal() -> Proof:
         induct=p,
         at=[{p: p - 1}],
     )
-    facts = instance(gathered, p=n - 1), halving(), library.power_of_one(n=n // 2)
+    facts = instance(gathered, p=n - 1), halving(), library.power_of_one(n=n // 2), signs_differ()
     return prove(implies(given & (image(2) != 0), principal(w, n)), *facts)
 
 

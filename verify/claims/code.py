@@ -8,8 +8,21 @@ from verify.claims.goals import Goal, Replay, ring_note
 from verify.kernel.evaluation import Assignment, evaluate
 from verify.kernel.proofs import Proof
 from verify.kernel.results import Counterexample
-from verify.kernel.terms import FALSE, TRUE, Term, all_of, any_of, implies, lift, variables
+from verify.kernel.terms import (
+    BOOL,
+    FALSE,
+    INT,
+    TRUE,
+    Term,
+    all_of,
+    any_of,
+    implies,
+    lift,
+    variables,
+    walk,
+)
 from verify.provers.tactics import algebra, prove
+from verify.provers.words import prove_linearly
 
 Function = Callable[..., Any]
 
@@ -46,6 +59,8 @@ def agrees(
         note = ring_note(variables(statement), values).removeprefix(", ")
         return counterexample(function, plain, expected, actual, note)
 
+    if fork:
+        return Goal(prove(statement, *using), replay=replay)
     return _goal(statement, using, replay)
 
 
@@ -75,7 +90,13 @@ def ensures(
 
 
 def _goal(statement: Term, using: Sequence[Proof], replay: Replay) -> Goal:
-    return Goal(algebra(statement), lambda: prove(statement, *using), replay)
+    """The cheapest rule first: algebra for ring code, ranges for words, and then the solver."""
+    nodes = walk(statement)
+    if using or any(term.sort not in (INT, BOOL) or term.op == "call" for term in nodes):
+        return Goal(algebra(statement), lambda: prove(statement, *using), replay)
+    dividing = any(term.op == "mod" and term.args[1].op == "const" for term in nodes)
+    by_solver = prove_linearly if dividing else prove
+    return Goal(Proof("residues", statement), lambda: by_solver(statement), replay)
 
 
 def equal(x: Any, y: Any) -> Term:

@@ -6,15 +6,17 @@ from types import FrameType
 from typing import Any
 
 
-def frames(function: Callable[..., Any], *arguments: Any) -> list[dict[str, Any]]:
+def frames(
+    function: Callable[..., Any], *arguments: Any, of: Callable[..., Any] | None = None
+) -> list[dict[str, Any]]:
     """The last local variables of each call of the function in one run, outermost call first.
 
-    A call's result is under "return".
+    A call's result is under "return". With `of`, the calls of that function are watched instead.
     """
     started: dict[FrameType, dict[str, Any]] = {}
 
     def watch(frame: FrameType, event: str, result: Any) -> None:
-        if frame.f_code is function.__code__:
+        if frame.f_code is (of or function).__code__:
             if event == "call":
                 started[frame] = {}
             elif event == "return":

@@ -21,10 +21,10 @@ _ATTEMPTS = (
 _LONGEST_SEQUENCE = 4096
 
 
-def _run_z3(script: str) -> tuple[str, Any]:
+def _run_z3(script: str, quick: bool = False) -> tuple[str, Any]:
     import z3
 
-    for seed, engine, steps in _ATTEMPTS:
+    for seed, engine, steps in _ATTEMPTS[: 2 if quick else None]:
         solver = z3.SimpleSolver(ctx=z3.Context())
         solver.set("rlimit", steps + 20 * len(script), "random_seed", seed, "arith.solver", engine)
         solver.from_string(script)
@@ -41,7 +41,9 @@ def z3_solver(script: str) -> str:
 CHECKER = Checker(z3_solver)
 
 
-def model_values(assertion: Term, watched: Sequence[Term]) -> dict[Term, Any] | None:
+def model_values(
+    assertion: Term, watched: Sequence[Term], quick: bool = False
+) -> dict[Term, Any] | None:
     """The values of terms in a model, or None if none is found. A ring element's is a label."""
     import z3
 
@@ -49,7 +51,7 @@ def model_values(assertion: Term, watched: Sequence[Term]) -> dict[Term, Any] | 
         t: t if t.op == "var" else variable(f"%probe{i}", t.sort) for i, t in enumerate(watched)
     }
     script, names = smtlib.script(assertion & all_of(p == t for t, p in probes.items()))
-    answer, solver = _run_z3(script)
+    answer, solver = _run_z3(script, quick)
     if answer != "sat":
         return None
     model = solver.model()
@@ -66,11 +68,11 @@ def model_values(assertion: Term, watched: Sequence[Term]) -> dict[Term, Any] | 
     return {term: plain(term) for term in probes}
 
 
-def find_model(assertion: Term) -> Assignment | None:
+def find_model(assertion: Term, quick: bool = False) -> Assignment | None:
     """Values of the integer variables that may make an assertion true. Evaluate it to be sure."""
     scalars = [name for name in variables(assertion) if name.sort in (INT, BOOL)]
     reads = [t for t in walk(assertion) if (t.op, t.sort) == ("at", INT) and t.args[0].op == "var"]
-    found = model_values(assertion, [*scalars, *reads, *(read.args[1] for read in reads)])
+    found = model_values(assertion, [*scalars, *reads, *(read.args[1] for read in reads)], quick)
     if found is None:
         return None
     values = {name: found[name] for name in scalars}

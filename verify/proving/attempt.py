@@ -3,6 +3,7 @@
 So whatever was learnt before the time ran out is kept, and replays happen outside this process.
 """
 
+import contextlib
 import gc
 import importlib
 from collections.abc import Generator, Iterator, Mapping, Sequence
@@ -147,13 +148,20 @@ def _persist(
     yield from suspects(detective.units(), "unit inputs")
     yield from suspects(detective.samples(), "random inputs")
     if solving.is_small(obligation):
-        for proof in solving.proofs(obligation, findings):
-            try:
-                CHECKER.check(proof)
-            except Rejected:
-                continue
+        if not _passes(proof := solving.linear_proof(obligation)):
+            yield from suspects(solving.linear_models(obligation, seed), "z3")
+            proof = solving.plain_proof(obligation)
+        if _passes(proof):
             yield result
             return proof
-        yield from suspects(solving.models(obligation, findings, seed), "z3")
+        yield from suspects(solving.models(obligation), "z3")
     yield from suspects(detective.directed(), "directed search")
     return None
+
+
+def _passes(proof: Proof | None) -> bool:
+    with contextlib.suppress(Rejected):
+        if proof is not None:
+            CHECKER.check(proof)
+            return True
+    return False

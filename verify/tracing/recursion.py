@@ -87,6 +87,18 @@ class Recursion:
         steps = [unfold(entries[index]) for index in indices]
         return [unfold(self.safe), value, unfold(self.result.length), *steps]
 
+    def stand_in(self, *passed: Any, **keywords: Any) -> Circuit:
+        """For another trace to call this definition, in place of the function's code."""
+        call, consistent = self._match(self._bind(passed, keywords))
+        return self._calling(call, self._safe(*call.values(), *self._indices) & consistent)
+
+    def _calling(self, call: Call, safe: Term) -> Circuit:
+        if any(name.value.startswith("_index") for name in variables(*call.values())):
+            raise Untraceable(f"a call of {self._value.name} for each entry of a symbolic list")
+        place = self._function.__code__
+        guard = Guard(safe, "a failing call", place.co_filename, place.co_firstlineno)
+        return Circuit(self._result(tuple(call.values())), (guard,))
+
     def used_by(
         self,
         caller: Callable[..., Any],
@@ -105,20 +117,13 @@ class Recursion:
     ) -> tuple[Circuit, list[Call], dict[Term, Call]]:
         """A call's safety is a placeholder until `safe` is defined."""
         placeholders: dict[tuple[int, ...], tuple[Term, Call]] = {}
-        inputs = set(variables(*(part for argument in arguments for part in _parts(argument))))
 
         def stand_in(*passed: Any, **keywords: Any) -> Circuit:
             call, consistent = self._match(self._bind(passed, keywords))
-            if not inputs.issuperset(variables(*call.values())):
-                raise Untraceable(f"a call of {self._value.name} for each entry of a symbolic list")
             fresh = variable(f"%{self._value.name}.safe{len(placeholders)}", BOOL)
             key = tuple(term.serial for term in call.values())
             safe, _ = placeholders.setdefault(key, (fresh, call))
-            place = self._function.__code__
-            guard = Guard(
-                safe & consistent, "a failing call", place.co_filename, place.co_firstlineno
-            )
-            return Circuit(self._result(tuple(call.values())), (guard,))
+            return self._calling(call, safe & consistent)
 
         run = trace(code, *arguments, given=given, stand_ins={**others, self._function: stand_in})
         pending = dict(placeholders.values())

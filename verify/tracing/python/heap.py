@@ -47,6 +47,8 @@ class Heap:
         self.waiting: list[Path] = []
         self.born: dict[int, int] = {}  # By id, for the objects that this run made.
         self.frozen: dict[int, frozenset[Place]] = {}  # Objects whose aliases a merge has lost.
+        self.inputs: set[int] = set()  # The ids of the lists that were passed in.
+        self.written_inputs = False
         self.keep: list[Any] = []  # So that no id is used twice.
 
     def adopt(self, made: T) -> T:
@@ -60,6 +62,7 @@ class Heap:
         born = self.born.get(id(target))
         if born is None:
             raise Untraceable(f"a write to {describe(target)} that outlives the call")
+        self.written_inputs |= id(target) in self.inputs
         if self.frozen:
             self.check_identity(target)
         if self.waiting:

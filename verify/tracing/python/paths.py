@@ -44,12 +44,13 @@ _CHOSEN = "chosen value"
 
 
 @dataclass(frozen=True, eq=False)
-class Loop:
-    """A `while`, or a `for` over a range, as parts that can be run one at a time."""
+class Round:
+    """One round of a `while`, or of a `for` over a range. The variable `count` numbers it."""
 
     tree: ast.While | ast.For
     test: Expression
     body: Block
+    count: str
 
 
 @dataclass
@@ -62,7 +63,7 @@ class Settings:
     pure: tuple[Any, ...] = ()  # Run natively, on plain arguments.
     symbolic_lengths: bool = True  # Or else fork until lengths and shifts are plain.
     always_fork: bool = False
-    loops: Callable[[Loop, Frame], Signal] | None = None  # Stands for loops of symbolic length.
+    loops: Callable[[Round, Frame], None] | None = None  # Stands for loops of symbolic length.
     forks: set[Place] = field(default_factory=set)
 
 
@@ -81,7 +82,6 @@ class Run(Heap):
         self.bound = 0  # Enclosing comprehensions of symbolic length.
         self.steps = 0
         self.depth = 0
-        self.inputs: set[int] = set()  # The ids of the lists that were passed in.
         self.symbolic_keys: dict[int, bool] = {}  # By id: has this dict or set any?
         self.places: dict[Term, Place] = {}  # Where each quotient, remainder and mask was made.
         self.cached: dict[Any, Any] = {}  # What functions with a cache gave.

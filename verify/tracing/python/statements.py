@@ -23,7 +23,7 @@ from verify.tracing.python.expressions import (
 )
 from verify.tracing.python.iteration import iterate
 from verify.tracing.python.operators import in_place
-from verify.tracing.python.paths import BREAK, CONTINUE, DEAD, RETURN, Block, Loop, Signal
+from verify.tracing.python.paths import BREAK, CONTINUE, DEAD, RETURN, Block, Round, Signal
 from verify.tracing.python.scopes import Scope
 from verify.tracing.python.subscripts import delete_item, get_item, set_item
 from verify.tracing.python.values import Dead, Frame, Place, Raised, Span, Unmergeable
@@ -173,12 +173,12 @@ def _loop(node: ast.While | ast.For, scope: Scope) -> Block:
 
     def while_rounds(frame: Frame) -> Signal:
         run, undecided = frame.run, 0
+        if run.settings.loops:
+            return _summarised(node, frame, lambda frame, _: test(frame), lambda *_: None, body)
         while True:
             run.place = place
             run.step()
             holds = test(frame)
-            if type(holds) is Term and run.settings.loops:
-                return run.settings.loops(Loop(node, test, body), frame)
             if (undecided := undecided + (type(holds) is Term)) > ROUND_LIMIT:
                 raise Untraceable("a loop whose end depends on the input, with no bound in sight")
             signal = _if(lambda _, h=holds: h, lambda _: None, leave, insist=True)(frame)  # type: ignore[misc]
@@ -188,7 +188,13 @@ def _loop(node: ast.While | ast.For, scope: Scope) -> Block:
     def for_rounds(frame: Frame) -> Signal:
         run, items = frame.run, source(frame)
         if type(items) is Span and run.settings.loops:
-            return run.settings.loops(_counting(node, frame, items, write, body), frame)
+            return _summarised(
+                node,
+                frame,
+                lambda _, i: i < items.length,
+                lambda f, i: write(f, items.entry(i)),
+                body,
+            )
         for item in iterate(run, items):
             run.step()
             write(frame, item)
@@ -201,17 +207,21 @@ def _loop(node: ast.While | ast.For, scope: Scope) -> Block:
     return lambda frame: gather(frame, rounds, BREAK)
 
 
-def _counting(node: Any, frame: Frame, span: Span, write: Any, body: Block) -> Loop:
-    """A `for` as a `while` on a hidden count of rounds."""
-    count = f"rounds{node.lineno}"
+def _summarised(node: Any, frame: Frame, test: Any, begin: Any, body: Block) -> Signal:
+    """Hand the loop over. `test` and `begin` take a frame and the number of the round."""
+    count = f"rounds {node.lineno}"
     frame.variables[count] = 0
 
     def one_round(frame: Frame) -> Signal:
-        write(frame, span.entry(lift(frame.variables[count])))
+        begin(frame, lift(frame.variables[count]))
         frame.variables[count] += 1
         return body(frame)
 
-    return Loop(node, lambda frame: frame.variables[count] < span.length, one_round)
+    assert frame.run.settings.loops
+    frame.run.settings.loops(
+        Round(node, lambda f: test(f, f.variables[count]), one_round, count), frame
+    )
+    return None
 
 
 def _failure(message: ast.expr | None, scope: Scope) -> Block:

@@ -24,7 +24,6 @@ class Traced(NamedTuple):
     path: Term
     circuit: Circuit  # Its value is None if the path cannot end normally.
     run: Interpreter
-    arguments: list[Any]  # As the call left them.
 
 
 @dataclass
@@ -119,7 +118,7 @@ def _run_once(run: Interpreter, function: Any, arguments: Sequence[Any]) -> Trac
         run.condition = ()  # No path is left, so this only says again what the guards do.
         run.guard(FALSE, "an exception")
     parts = tuple(run.guards.values()), tuple(run.sources), tuple(run.assumptions)
-    return Traced(all_of(run.forks()), Circuit(value, *parts), run, passed)
+    return Traced(all_of(run.forks()), Circuit(value, *parts), run)
 
 
 def _next_script(script: list[Decision]) -> list[Decision] | None:

@@ -1,0 +1,207 @@
+"""A loop of any length as kernel definitions, from one traced round of its real code.
+
+Each variable that the loop writes becomes a recursive function of the state before a round, which
+gives its value after the last. So Hoare's rule for loops is an induction that the kernel checks,
+and as with a recursion, to prove `safe` is to prove that the loop ends.
+"""
+
+import ast
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, replace
+from typing import Any
+
+from verify.kernel.circuits import Circuit, Untraceable
+from verify.kernel.definitions import define
+from verify.kernel.proofs import Proof
+from verify.kernel.terms import (
+    BOOL,
+    TRUE,
+    Term,
+    all_of,
+    coerce,
+    implies,
+    ite,
+    lift,
+    substitute,
+    variable,
+    variables,
+)
+from verify.provers.tactics import instance, prove, unfold
+from verify.tracing.python.interpreter import Interpreter
+from verify.tracing.python.oracle import Oracle
+from verify.tracing.python.paths import CONTINUE, Round, Settings
+from verify.tracing.python.statements import gather
+from verify.tracing.python.tracer import merged, run_paths
+from verify.tracing.python.values import (
+    NUMBERS,
+    Dead,
+    Frame,
+    Raised,
+    SymbolicList,
+    Unknown,
+    is_plain,
+    settle,
+)
+from verify.tracing.recursion import symbolic_list
+
+Measure = Callable[[Mapping[str, Any]], Term]
+
+
+@dataclass
+class Loop:
+    """`loop[name]` is a local variable before any round; `loop["rounds"]` counts the rounds."""
+
+    locals: Mapping[str, Any]
+    measure: Term
+    test: Term
+    safe: Term
+    start: dict[Term, Term]  # The state before the first round,
+    step: dict[Term, Term]  # after one more,
+    end: dict[Term, Term]  # and after the last.
+
+    def __getitem__(self, name: str) -> Any:
+        return self.locals[name]
+
+    def next(self, term: Term) -> Term:
+        return substitute(term, self.step)
+
+    def first(self, term: Term) -> Term:
+        return substitute(term, self.start)
+
+    def last(self, term: Term) -> Term:
+        return self.first(substitute(term, self.end))
+
+    def keeps(self, invariant: Term, *facts: Proof) -> Proof:
+        """If the invariant holds at the start, the loop ends safely, with it and a false test."""
+        after = substitute(invariant & ~self.test, self.end)
+        proof = prove(
+            implies(invariant, self.safe & after),
+            *map(unfold, [self.safe, *self.end.values()]),
+            *facts,
+            induct=self.measure,
+            at=[self.step],
+        )
+        present = variables(proof.statement)
+        return instance(proof, **{v.value: self.start[v] for v in present if v in self.start})
+
+
+def trace_loops(
+    function: Callable[..., Any], *arguments: Any, measures: Sequence[Measure], given: Term = TRUE
+) -> tuple[Circuit, list[Loop]]:
+    """Trace a function with its loops, in the order in which they start.
+
+    Each measure takes the local variables by name, and must shrink in every round of its loop.
+    """
+    loops: dict[int, Loop] = {}
+    started: list[Round] = []
+
+    def summarise(parts: Round, frame: Frame) -> None:
+        if len(started) == len(measures):
+            raise Untraceable("a loop that has no measure")
+        index = len(started)
+        started.append(parts)
+        loops[index] = _summarise(parts, frame, index, measures[index])
+
+    paths = run_paths(function, arguments, Settings(Oracle(given), loops=summarise))
+    return merged(paths), [loops[index] for index in sorted(loops)]
+
+
+def _summarise(parts: Round, frame: Frame, index: int, measure: Measure) -> Loop:
+    run, before = frame.run, frame.variables
+    assigned, edited = _written(parts)
+    state = [name for name in before if name in assigned | edited]
+    generic = _generic(frame, assigned, edited, f"@{index}")
+    inner = Interpreter(replace(run.settings, oracle=Oracle(TRUE)))
+    inner.place = run.place
+    copies = {n: inner.adopt(SymbolicList(generic[n].length, generic[n].entry)) for n in edited}
+    one = Frame(inner, frame.function, None, generic | copies)
+    try:
+        test = lift(parts.test(one))
+        tested = all_of(inner.guards)
+        plain = gather(one, parts.body, CONTINUE) is None and not one.exits and not inner.taken
+    except (Raised, Dead):
+        plain = False
+    if not plain or any(one.variables.get(name) is not copies[name] for name in edited):
+        raise Untraceable(
+            "a loop of symbolic length that forks, raises or is left early", *run.place
+        )
+
+    names = [part for name in state for part in _parts(generic[name])]
+    start, step = (
+        {
+            v: coerce(t, v.sort)
+            for v, t in zip(names, (p for n in state for p in _parts(values[n])), strict=True)
+        }
+        for values in (before, one.variables)
+    )
+    view = {**generic, "rounds": generic[parts.count]}
+    size, guards = measure(view), all_of(inner.guards)
+    parameters = list(dict.fromkeys([*names, *variables(test, guards, size, *step.values())]))
+    following = [step.get(name, name) for name in parameters]
+
+    def recursive(label: str, sort: str, body: Callable[[Term], Term]) -> Term:
+        return define(label, parameters, sort, lambda f: body(f(*following)), size)(*parameters)
+
+    end = {v: recursive(v.value, v.sort, lambda rest, v=v: ite(test, rest, v)) for v in names}  # type: ignore[misc]
+    safe = recursive(f"safe@{index}", BOOL, lambda rest: tested & implies(test, guards & rest))
+    loop = Loop(view, size, test, safe, start, step, end)
+
+    run.guard(loop.first(safe), "a failing loop")
+    run.sources |= inner.sources
+    run.assumptions |= inner.assumptions
+    for name in assigned - set(state):
+        before[name] = Unknown(frozenset())
+    for name in state:
+        values = [loop.last(part) for part in _parts(generic[name])]
+        if name in edited:
+            run.modify(before[name])
+            before[name].length, before[name].entry = values[1], symbolic_list(*values).entry
+        else:
+            before[name] = settle(values[0])
+    return loop
+
+
+def _written(parts: Round) -> tuple[set[str], set[str]]:
+    """The names that the loop assigns, and the lists whose entries it assigns."""
+    nodes = list(ast.walk(parts.tree))
+    tested = list(ast.walk(parts.tree.test)) if isinstance(parts.tree, ast.While) else []
+    calls = [n for n in tested if isinstance(n, ast.Call) and ast.unparse(n.func) != "len"]
+    if parts.tree.orelse or calls or any(isinstance(n, ast.NamedExpr) for n in tested):
+        raise Untraceable("a loop of symbolic length with an `else`, or a call in its test")
+    stores = [
+        n
+        for n in nodes
+        if isinstance(n, ast.Name | ast.Subscript) and not isinstance(n.ctx, ast.Load)
+    ]
+    edited = {
+        n.value.id for n in stores if isinstance(n, ast.Subscript) and isinstance(n.value, ast.Name)
+    }
+    return {parts.count, *(n.id for n in stores if isinstance(n, ast.Name))}, edited
+
+
+def _generic(frame: Frame, assigned: set[str], edited: set[str], suffix: str) -> dict[str, Any]:
+    """The locals before any round. No other name may lead to a list that the loop edits."""
+    values = frame.variables
+    lists = [id(value) for value in values.values() if type(value) is SymbolicList]
+    generic: dict[str, Any] = dict.fromkeys(assigned, Unknown(frozenset()))
+    for name, value in values.items():
+        if name in edited and name not in assigned and lists.count(id(value)) == 1:
+            entries = variable(name + suffix, value.sequence.sort)
+            generic[name] = symbolic_list(entries, variable(f"len {name}{suffix}"))
+        elif name in assigned and type(value) in NUMBERS:
+            generic[name] = variable(name + suffix, lift(value).sort)
+        elif name in assigned | edited or not (
+            type(value) in (Term, SymbolicList, Unknown) or is_plain(value)
+        ):
+            raise Untraceable(
+                f"a loop of symbolic length beside {name}, which is no number or list"
+            )
+        else:
+            generic[name] = value
+    if frame.parent is not None or not edited <= set(values):
+        raise Untraceable("a loop of symbolic length that shares its variables")
+    return generic
+
+
+def _parts(value: Any) -> list[Term]:
+    return [value.sequence, value.length] if type(value) is SymbolicList else [lift(value)]
