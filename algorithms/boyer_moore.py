@@ -77,16 +77,14 @@ def scan(
     Cost: O(n) comparisons, and n // m if the text has none of the pattern's letters.
     """
     m, n = len(pattern), len(text)
-    s = start
-    while s + m <= n:
-        j = m
-        while j > known and pattern[j - 1] == text[s + j - 1]:
+    s, j = start, m  # The letters after the j-th match at position s.
+    while j > known and s + m <= n:
+        if pattern[j - 1] == text[s + j - 1]:
             j -= 1
-        if j == known:
-            return s
-        s += d1.get(text[s + m - 1], m) if j == m else d2[j]
-        known = 0
-    return -1
+        else:
+            s += d1.get(text[s + m - 1], m) if j == m else d2[j]
+            j, known = m, 0
+    return s if j == known else -1
 
 
 def find(text: Sequence[Hashable], pattern: Sequence[Hashable]) -> int:

@@ -6,8 +6,13 @@ from typing import Any, NamedTuple
 
 from algorithms.polynomials import coefficient, convolution, lagrange_basis, vandermonde
 from algorithms.rings import R
+from algorithms.tables import toom2, toom3, toom3_nonnegative, toom4, toom5
 
 Matrix = tuple[tuple[int, ...], ...]
+TABLES: dict[tuple[int, ...], tuple[Matrix, Matrix, tuple[int, ...]]] = {
+    table.POINTS: (table.EVALUATION_A, table.NUMERATORS, table.DENOMINATORS)
+    for table in (toom2, toom3, toom3_nonnegative, toom4, toom5)
+}
 
 
 class Scheme(NamedTuple):
@@ -33,7 +38,7 @@ def scheme_at(points: Sequence[int]) -> Scheme:
         raise ValueError(f"r ≥ 2 slices need 2r - 1 points, not {len(points)}")
     if len(set(points)) < len(points):
         raise ValueError("the points must be distinct")
-    evaluation, numerators, denominators = derive(points)
+    evaluation, numerators, denominators = TABLES.get(tuple(points)) or derive(points)
     return Scheme(tuple(points), evaluation, numerators, denominators, _least_cutoff(evaluation))
 
 

@@ -291,3 +291,16 @@ def padded_length(n: int) -> int:
 def never_shorter() -> None:
     for n in reversed(powers_of_two(1024, 16)):
         expect(lambda n: padded_length(n) < n, (n,), True)
+
+
+def padded_bits_per_bit(levels: int) -> int:
+    """The sub-operands' bits for each bit of n, that many levels down from n = 2^4096."""
+    n, count = 2**4096, 1
+    for _ in range(levels):
+        n, count = padded_length(n), count * 2 * sqrt_split_shape(n)[0]
+    return n * count >> 4096
+
+
+@padding.test("the bits handed down, 8^k for each bit after k levels, against 6^k; and its limit")
+def one_more_logarithm() -> None:
+    costs.outgrows("8**k", "6**k", padded_bits_per_bit, range(1, 9))

@@ -18,6 +18,7 @@ from verify.kernel.terms import (
     any_of,
     implies,
     lift,
+    variable,
     variables,
     walk,
 )
@@ -92,11 +93,10 @@ def ensures(
 def _goal(statement: Term, using: Sequence[Proof], replay: Replay) -> Goal:
     """The cheapest rule first: algebra for ring code, ranges for words, and then the solver."""
     nodes = walk(statement)
-    if using or any(term.sort not in (INT, BOOL) or term.op == "call" for term in nodes):
+    dividing = any(term.op in ("div", "mod") for term in nodes)
+    if using or not dividing or any(t.sort not in (INT, BOOL) or t.op == "call" for t in nodes):
         return Goal(algebra(statement), lambda: prove(statement, *using), replay)
-    dividing = any(term.op == "mod" and term.args[1].op == "const" for term in nodes)
-    by_solver = prove_linearly if dividing else prove
-    return Goal(Proof("residues", statement), lambda: by_solver(statement), replay)
+    return Goal(Proof("residues", statement), lambda: prove_linearly(statement), replay)
 
 
 def equal(x: Any, y: Any) -> Term:
@@ -108,6 +108,10 @@ def equal(x: Any, y: Any) -> Term:
     if isinstance(x, SymbolicList) and isinstance(y, list):
         entries = (equal(x.entry(lift(index)), entry) for index, entry in enumerate(y))
         return all_of([x.length == len(y), *entries])
+    if isinstance(x, SymbolicList) and isinstance(y, SymbolicList):
+        i = variable("_index0")  # Free, so the statement is about every index.
+        same = implies((i >= 0) & (i < x.length), equal(x.entry(i), y.entry(i)))
+        return (x.length == y.length) & same
     if isinstance(x, list | tuple) and isinstance(y, list | tuple):
         alike = len(x) == len(y) and isinstance(x, list) == isinstance(y, list)
         return all_of(map(equal, x, y)) if alike else FALSE

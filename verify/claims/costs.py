@@ -6,11 +6,13 @@ import functools
 import math
 from collections.abc import Callable, Iterable
 from contextvars import ContextVar
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
+from verify.claims.calls import Refuted, counterexample
 from verify.claims.testing import expect
 from verify.kernel.definitions import define
+from verify.kernel.errors import Rejected
 from verify.kernel.proofs import Proof
 from verify.kernel.results import Plot
 from verify.kernel.terms import INT, Operand, implies, ite
@@ -123,6 +125,30 @@ def match_counts(
         expect(count, (n,), theory(n), int.__le__ if at_most else int.__eq__)
     measured, predicted = (tuple((n, f(n)) for n in sizes) for f in (count, theory))
     return Plot(x_label, what, measured, predicted, formula)
+
+
+def outgrows(
+    closed_form: str, bound: str, count: Callable[[int], int], sizes: Iterable[int]
+) -> None:
+    """Refute "the count is O(bound)": its closed form in k, over the bound, has no finite limit.
+
+    The closed form must match the count at each size. The last size is the instance that is shown.
+    """
+    import sympy
+
+    k, sizes = sympy.Symbol("k", positive=True), list(sizes)
+    cost, limit = (sympy.sympify(text, {"k": k}, rational=True) for text in (closed_form, bound))
+    if wrong := [size for size in sizes if count(size) != cost.subs(k, size)]:
+        raise Rejected(f"the count is not {closed_form} at k = {wrong[0]}")
+    if sympy.limit(cost / limit, k, sympy.oo) != sympy.oo:
+        raise Rejected(f"{closed_form} does not outgrow {bound}")
+    size, actual, most = sizes[-1], count(sizes[-1]), int(limit.subs(k, sizes[-1]))
+    if actual <= most:
+        raise Rejected(f"at k = {size} the count is still within {bound}")
+    found = counterexample(
+        count, (size,), most, actual, f"({closed_form}) / ({bound}) tends to infinity"
+    )
+    raise Refuted(replace(found, expected=f"at most {found.expected}"))
 
 
 @dataclass(frozen=True)

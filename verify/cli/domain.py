@@ -25,7 +25,7 @@ def _parsed(flag: str, metavar: str, text: str, parse: Callable[[str], object]) 
     return click.option(flag, metavar=metavar, callback=callback, help=text)
 
 
-def _integer(flag: str, metavar: str, text: str) -> Any:
+def integer_option(flag: str, metavar: str, text: str) -> Any:
     return _parsed(flag, metavar, text, parse_integer)
 
 
@@ -37,7 +37,7 @@ def _choice(flag: str, metavar: str, choices: Sequence[str], text: str) -> Any:
 def target_options(kinds: Sequence[str]) -> Callable[[Command], Command]:
     """Add TARGET, --kind and the domain's options. The command is given `target` and `domain`."""
     transform = [
-        _integer("--root", "W", "ntt: the root of unity."),
+        integer_option("--root", "W", "ntt: the root of unity."),
         _choice("--order", "ORDER", ORDERS, "ntt: the order of the outputs"),
     ]
     options = [
@@ -49,12 +49,12 @@ def target_options(kinds: Sequence[str]) -> Callable[[Command], Command]:
             required=True,
             help=f"What the function computes: {', '.join(kinds)}.",
         ),
-        _integer("--max-bits", "N", "int-mul: operands have up to N bits."),
+        integer_option("--max-bits", "N", "int-mul: operands have up to N bits."),
         click.option("--unsigned", is_flag=True, help="int-mul: operands are never negative."),
-        _integer("--length", "N", "Lists have exactly N entries."),
-        _integer("--max-length", "N", "Lists and strings have 1 to N entries."),
-        _integer("--modulus", "Q", "Inputs and results lie in [0, Q). 2^61-1 is a valid Q."),
-        _integer("--max-coefficient", "C", "poly-mul: coefficients lie in [-C, C]."),
+        integer_option("--length", "N", "Lists have exactly N entries."),
+        integer_option("--max-length", "N", "Lists and strings have 1 to N entries."),
+        integer_option("--modulus", "Q", "Inputs and results lie in [0, Q). 2^61-1 is a valid Q."),
+        integer_option("--max-coefficient", "C", "poly-mul: coefficients lie in [-C, C]."),
         _parsed("--input-range", "LOW..HIGH", "Inputs lie in this range instead.", parse_range),
         click.option("--lazy", is_flag=True, help="Accept any result that is congruent mod Q."),
         _choice("--wrap", "WRAP", WRAPS, "How a product wraps round"),

@@ -65,7 +65,7 @@ class Verdicts:
         )
         if isinstance(context.obj, list):  # The gate runs other commands for their results.
             context.obj.extend(report.results)
-        if terminal == "stderr" or (terminal == "stdout" and not self.takes_stdout):
+        elif terminal == "stderr" or (terminal == "stdout" and not self.takes_stdout):
             from verify.reports.terminal import show
 
             show(report, sys.stdout if terminal == "stdout" else sys.stderr)

@@ -28,22 +28,27 @@ def check_table(table: Table, words: Sequence[str], execute: Execute, update: bo
         if not results or not all(result.ok for result in results):
             return results
         fresh = read_text(output, MAX_BYTES)
-    file = Path(table.file)
+    stale = staleness(Path(table.file), fresh, "run `mulproof gate --update`")
+    if stale and update:
+        write_file(table.file, fresh)
+        return [replace(results[0], notes=("regenerated", *results[0].notes)), *results[1:]]
+    return stale or results
+
+
+def staleness(file: Path, fresh: str, remedy: str) -> list[Result]:
+    """A refutation, unless the file holds just this text."""
     kept = read_text(file, MAX_BYTES) if file.exists() else None
     if kept == fresh:
-        return results
-    if update:
-        write_file(file, fresh)
-        return [replace(results[0], notes=("regenerated", *results[0].notes)), *results[1:]]
+        return []
     line, diff = _difference(kept, fresh) if kept is not None else (0, "")
     stale = Result(
-        table.subject,
+        str(file),
         Verdict.REFUTED,
-        results[0].expected,
+        Verdict.PROVED,
         "code",
-        f"the file is what `mulproof {' '.join(table.words)}` writes",
+        "the file is what its command writes",
         "comparison",
-        reason=f"it is {'stale' if line else 'missing'}; run `mulproof gate --update`",
+        reason=f"it is {'stale' if line else 'missing'}; {remedy}",
         notes=(diff,) if diff else (),
         location=(str(file), line) if line else None,
     )

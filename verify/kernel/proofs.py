@@ -41,6 +41,12 @@ def _instance(proof: Proof) -> None:
     _require(substitute(premise.statement, values), proof.statement)
 
 
+def _detach(proof: Proof) -> None:
+    """Modus ponens: the last premise says that the others give the statement."""
+    *facts, rule = (premise.statement for premise in proof.premises)
+    _require(implies(all_of(facts), proof.statement), rule)
+
+
 def _unfold(proof: Proof) -> None:
     (call,) = proof.data
     _require(definitions.equation(call), proof.statement)
@@ -75,6 +81,7 @@ RULES: dict[str, Callable[[Proof], object]] = {
     "algebra": _algebra,
     "evaluate": _evaluate,
     "instance": _instance,
+    "detach": _detach,
     "unfold": _unfold,
     "induction": _induction,
     "residues": lambda proof: residues.check(proof.statement),
@@ -122,7 +129,11 @@ class Checker:
             raise Rejected("a statement must be a term that is true or false")
         if step.rule == "smt":
             facts = all_of(premise.statement for premise in step.premises)
-            answer = self._solver(smtlib.script(facts & ~step.statement)[0])
+            # The linear script says less, and is often enough.
+            scripts = (smtlib.script(facts & ~step.statement, way)[0] for way in (True, False))
+            for script in dict.fromkeys(scripts):
+                if (answer := self._solver(script)) == "unsat":
+                    break
             if answer == "sat":
                 raise Rejected("the solver finds that it does not follow")
             if answer != "unsat":

@@ -15,8 +15,11 @@ _LOGICAL = {"eq": "=", "implies": "=>", "not": "not", "and": "and", "or": "or", 
 _PRELUDE = "(set-logic ALL)(declare-sort Ring 0)(declare-sort IntSeq 0)(declare-sort RingSeq 0)"
 
 
-def script(assertion: Term) -> tuple[str, dict[Term, str]]:
-    """A script that is satisfiable if the assertion is, and the name that each node has there."""
+def script(assertion: Term, linear: bool = False) -> tuple[str, dict[Term, str]]:
+    """A script that is satisfiable if the assertion is, and the name that each node has there.
+
+    If it is `linear`, products of two unknowns are uninterpreted too.
+    """
     facts: dict[Term, Term] = {}
     roots = [assertion]
     while roots:
@@ -43,7 +46,8 @@ def script(assertion: Term) -> tuple[str, dict[Term, str]]:
             names[term] = declare(term, term, ())
         else:
             head = _LOGICAL.get(term.op)
-            if head is None and term.args[0].sort == "Int":
+            opaque = linear and term.op == "mul" and all(a.op != "const" for a in term.args)
+            if head is None and term.args[0].sort == "Int" and not opaque:
                 head = _NATIVE.get(term.op)
             head = head or declare((term.op, term.sort, term.value), term, term.args)
             names[term] = f"t{len(bindings)}"

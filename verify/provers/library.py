@@ -15,6 +15,7 @@ from verify.kernel.terms import (
     implies,
     ite,
     variable,
+    walk,
 )
 from verify.provers.tactics import elements, instance, integers, lemma, prove, unfold
 
@@ -47,6 +48,11 @@ def total(count: Operand, summand: Callable[[Term], Operand]) -> Term:
     """The sum of summand(j) for 0 <= j < count. Unfolding it splits off the last summand."""
     summands = sequence(summand)
     return _SUMS[summands.sort](summands, count)
+
+
+def totals(root: Term) -> list[Term]:
+    """The totals in a term, such as those that traced calls of `sum` leave."""
+    return [term for term in walk(root) if term.op == "call" and term.value in _SUMS.values()]
 
 
 def differing_summand(one: Term, other: Term) -> tuple[Term, Proof]:

@@ -13,7 +13,9 @@ from verify.kernel.terms import (
     Term,
     all_of,
     coerce,
+    implies,
     lift,
+    rebuild,
     substitute,
     variable,
     variables,
@@ -55,22 +57,38 @@ def prove(
     *facts: Proof,
     induct: Term | None = None,
     at: Sequence[Mapping[Term, Operand]] = (),
+    opaque: Sequence[Term] = (),
 ) -> Proof:
     """By the solver and ring algebra, from the facts and every definition that is not recursive.
 
     With `induct`, the statement may be assumed at each case in `at` that makes this measure
-    smaller and leaves it 0 or more.
+    smaller and leaves it 0 or more. Of the `opaque` terms the solver knows only what the facts say.
     """
     statement = lift(statement)
     if induct is not None:
-        names = variables(statement, induct)
-        cases = [{name: coerce(case.get(name, name), name.sort) for name in names} for case in at]
-        step = prove(induction_step(statement, induct, cases), *facts)
+        free = variables(statement, induct)
+        cases = [{name: coerce(case.get(name, name), name.sort) for name in free} for case in at]
+        step = prove(induction_step(statement, induct, cases), *facts, opaque=opaque)
         values = [value for case in cases for value in case.values()]
         return Proof("induction", statement, (step,), (induct, *values))
+    if opaque:
+        names = {term: variable(f"%opaque{i}", term.sort) for i, term in enumerate(opaque)}
+        general = replaced(implies(all_of(fact.statement for fact in facts), statement), names)
+        present = set(variables(general))
+        special = instance(prove(general), **{v.value: t for t, v in names.items() if v in present})
+        return Proof("detach", statement, (*facts, special))
     premises = [*facts, *_plain_definitions([statement, *(fact.statement for fact in facts)])]
     premises += ring_lemmas(all_of(premise.statement for premise in premises) & ~statement)
     return Proof("smt", statement, tuple(premises))
+
+
+def replaced(root: Term, names: Mapping[Term, Term]) -> Term:
+    """The term with variables in place of some of its parts."""
+    new = dict(names)
+    for term in walk(root):
+        if term not in new:
+            new[term] = rebuild(term, [new[arg] for arg in term.args])
+    return new[root]
 
 
 def _plain_definitions(roots: list[Term]) -> list[Proof]:

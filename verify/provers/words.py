@@ -15,13 +15,12 @@ from verify.kernel.terms import (
     implies,
     ite,
     lift,
-    rebuild,
     split,
     variable,
     walk,
 )
 from verify.provers import library
-from verify.provers.tactics import between, instance, prove
+from verify.provers.tactics import between, instance, prove, replaced
 
 Form = dict[Term, int]  # Coefficients; the constant is that of the term 1.
 _ONE = lift(1)
@@ -43,21 +42,13 @@ def prove_linearly(statement: Term) -> Proof:
     hard = dict.fromkeys(c for c in conclusions if open_ones & {c, statement} or c.op == "eq")
     easy = all_of([*ranges, *(c for c in conclusions if c not in hard)])
     facts = [Proof("residues", implies(given, easy))]
-    linear_given = given & _replaced(all_of(ranges), names)
+    linear_given = given & replaced(all_of(ranges), names)
     for conclusion in hard:
-        goal = _replaced(conclusion, names)
+        goal = replaced(conclusion, names)
         proof = prove(implies(linear_given, goal), *_quotient_hints(linear_given, goal))
         present = set(walk(proof.statement))
         facts.append(instance(proof, **{v.value: t for t, v in names.items() if v in present}))
     return prove(statement, *facts)
-
-
-def _replaced(root: Term, names: Mapping[Term, Term]) -> Term:
-    new = dict(names)
-    for term in walk(root):
-        if term not in new:
-            new[term] = rebuild(term, [new[arg] for arg in term.args])
-    return new[root]
 
 
 def _quotient_hints(given: Term, goal: Term) -> list[Proof]:

@@ -29,7 +29,7 @@ from verify.kernel.terms import (
 from verify.provers.tactics import instance, prove, unfold
 from verify.tracing.python.interpreter import Interpreter
 from verify.tracing.python.oracle import Oracle
-from verify.tracing.python.paths import CONTINUE, Round, Settings
+from verify.tracing.python.paths import CONTINUE, Round, Run, Settings
 from verify.tracing.python.statements import gather
 from verify.tracing.python.tracer import merged, run_paths
 from verify.tracing.python.values import (
@@ -37,6 +37,7 @@ from verify.tracing.python.values import (
     Dead,
     Frame,
     Raised,
+    SymbolicDict,
     SymbolicList,
     Unknown,
     is_plain,
@@ -113,7 +114,7 @@ def _summarise(parts: Round, frame: Frame, index: int, measure: Measure) -> Loop
     generic = _generic(frame, assigned, edited, f"@{index}")
     inner = Interpreter(replace(run.settings, oracle=Oracle(TRUE)))
     inner.place = run.place
-    copies = {n: inner.adopt(SymbolicList(generic[n].length, generic[n].entry)) for n in edited}
+    copies = {name: _fresh(inner, generic[name], name + f"@{index}") for name in edited}
     one = Frame(inner, frame.function, None, generic | copies)
     try:
         test = lift(parts.test(one))
@@ -152,12 +153,12 @@ def _summarise(parts: Round, frame: Frame, index: int, measure: Measure) -> Loop
     for name in assigned - set(state):
         before[name] = Unknown(frozenset())
     for name in state:
-        values = [loop.last(part) for part in _parts(generic[name])]
-        if name in edited:
-            run.modify(before[name])
-            before[name].length, before[name].entry = values[1], symbolic_list(*values).entry
-        else:
-            before[name] = settle(values[0])
+        if name not in edited:
+            before[name] = settle(loop.last(generic[name]))
+        for items, entries in zip(_lists(before[name]), _lists(generic[name]), strict=True):
+            run.modify(items)
+            final = symbolic_list(loop.last(entries.sequence), loop.last(entries.length))
+            items.length, items.entry = final.length, final.entry
     return loop
 
 
@@ -182,16 +183,15 @@ def _written(parts: Round) -> tuple[set[str], set[str]]:
 def _generic(frame: Frame, assigned: set[str], edited: set[str], suffix: str) -> dict[str, Any]:
     """The locals before any round. No other name may lead to a list that the loop edits."""
     values = frame.variables
-    lists = [id(value) for value in values.values() if type(value) is SymbolicList]
+    lists = [id(value) for value in values.values() if _lists(value)]
     generic: dict[str, Any] = dict.fromkeys(assigned, Unknown(frozenset()))
     for name, value in values.items():
         if name in edited and name not in assigned and lists.count(id(value)) == 1:
-            entries = variable(name + suffix, value.sequence.sort)
-            generic[name] = symbolic_list(entries, variable(f"len {name}{suffix}"))
+            generic[name] = _fresh(frame.run, value, name + suffix)
         elif name in assigned and type(value) in NUMBERS:
             generic[name] = variable(name + suffix, lift(value).sort)
         elif name in assigned | edited or not (
-            type(value) in (Term, SymbolicList, Unknown) or is_plain(value)
+            type(value) in (Term, SymbolicList, SymbolicDict, Unknown) or is_plain(value)
         ):
             raise Untraceable(
                 f"a loop of symbolic length beside {name}, which is no number or list"
@@ -203,5 +203,21 @@ def _generic(frame: Frame, assigned: set[str], edited: set[str], suffix: str) ->
     return generic
 
 
+def _fresh(run: Run, value: Any, name: str) -> Any:
+    """A list or dict of the same kind, made of variables, that this run may write to."""
+    if type(value) is SymbolicDict:
+        return SymbolicDict(
+            _fresh(run, value.present, f"keys of {name}"), _fresh(run, value.values, name)
+        )
+    return run.adopt(symbolic_list(variable(name, value.sequence.sort), variable(f"len {name}")))
+
+
+def _lists(value: Any) -> list[SymbolicList]:
+    if type(value) is SymbolicDict:
+        return [value.present, value.values]
+    return [value] if type(value) is SymbolicList else []
+
+
 def _parts(value: Any) -> list[Term]:
-    return [value.sequence, value.length] if type(value) is SymbolicList else [lift(value)]
+    parts = [part for items in _lists(value) for part in (items.sequence, items.length)]
+    return parts or [lift(value)]

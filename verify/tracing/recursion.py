@@ -26,6 +26,7 @@ from verify.kernel.terms import (
     substitute,
     variable,
     variables,
+    walk,
 )
 from verify.provers.tactics import unfold
 from verify.tracing import SymbolicList, trace
@@ -86,6 +87,12 @@ class Recursion:
         entries = value.statement.args[1]
         steps = [unfold(entries[index]) for index in indices]
         return [unfold(self.safe), value, unfold(self.result.length), *steps]
+
+    def results(self) -> list[Term]:
+        """What stands for each of `calls` in the unfolded step."""
+        step = walk(definitions.meaning(self._value))
+        guarded = {t.args[1]: t for t in step if t.op == "ite" and t.args[2].op == "stuck"}
+        return [guarded.get(term, term) for term in (self._value(*c.values()) for c in self.calls)]
 
     def stand_in(self, *passed: Any, **keywords: Any) -> Circuit:
         """For another trace to call this definition, in place of the function's code."""

@@ -27,6 +27,7 @@ class Plan(NamedTuple):
 _FAILED = Plan(math.inf, [])
 _MOST_REMEMBERED = 300_000
 _HEAT = 0.07  # At the start of a run, as a share of the sum of the weights.
+_MOST_FOR_GREED = 11  # With more points, a greedy start mostly runs into a dead end.
 _SAMPLE = 4  # How many equally good orders the greedy elimination prices.
 
 
@@ -63,6 +64,8 @@ class _Annealer:
 
     def opening(self) -> Plan:
         """A greedy plan, which may begin by making some rows symmetric."""
+        if len(self.rows) > _MOST_FOR_GREED:
+            return self.play(self.orderly(), math.inf)
         count, chance = len(self.rows), self.random() * self.below(2)
         orders = [
             (i, j, (SYMMETRIC, ANTISYMMETRIC)[self.below(2)], 0)
@@ -74,6 +77,31 @@ class _Annealer:
         for _ in range(self.below(5)):
             orders += self.any_order(orders)
         return self.play(orders, math.inf)
+
+    def orderly(self) -> list[Order]:
+        """Split each pair of opposite points into its even and odd half, then eliminate by columns."""
+        moves, count = self.moves, len(self.rows)
+        mirrors = [tuple(-x if k % 2 else x for k, x in enumerate(row)) for row in self.rows]
+        pairs = [
+            (i, self.rows.index(row)) for i, row in enumerate(mirrors) if row in self.rows[i + 1 :]
+        ]
+        orders = [order for i, j in pairs for order in ((i, j, 0, 0), (j, i, 1, 0))]
+        waiting = sorted(range(count), key=lambda _: self.random())
+        columns = [0, count - 1, *sorted(range(1, count - 1), reverse=self.random() < 0.5)]
+        for column in columns:
+            rows = [moves.values[value][0] for value in self.replay(orders)[1]]
+            users = [i for i in waiting if moves.rows[rows[i]][column]]
+            if users:
+                pivot = min(
+                    users,
+                    key=lambda i: (
+                        moves.supports[rows[i]].bit_count(),
+                        sum(map(abs, moves.rows[rows[i]])),
+                    ),
+                )
+                waiting.remove(pivot)
+                orders += [(i, pivot, column, 0) for i in users if i != pivot]
+        return orders
 
     def anneal(self, plan: Plan, steps: int) -> Plan:
         best = plan

@@ -18,6 +18,10 @@ def calculate(run: Run, name: str, x: Any, y: Any) -> Any:
     if name in ("and", "or", "xor") and lift(x).sort == lift(y).sort == BOOL:
         return settle(getattr(operator, f"__{name}__")(lift(x), lift(y)))
     x, y = number(x), number(y)
+    if name == "mul" and type(x) is Term and type(y) is Term:
+        for switch, other in ((x, y), (y, x)):  # A product by one of two constants stays linear.
+            if switch.op == "ite" and switch.args[1].op == switch.args[2].op == "const":
+                return settle(ite(switch.args[0], switch.args[1] * other, switch.args[2] * other))
     if name in ("add", "sub", "mul"):
         return settle(getattr(operator, name)(x, y))
     if name == "pow":

@@ -34,6 +34,7 @@ from verify.tracing.python.values import (
     Span,
     Stream,
     Super,
+    SymbolicDict,
     SymbolicList,
     Text,
     describe,
@@ -298,7 +299,10 @@ def _callable(run: Run, value: Any, /) -> bool:
 
 
 def _dict(run: Run, source: Any = (), /, **named: Any) -> Any:
-    methods.update(run, made := run.adopt({}), source)
+    made: Any = run.adopt({})
+    if run.settings.loops:
+        made = SymbolicDict(*(run.adopt(SymbolicList(0, lambda _: 0)) for _ in range(2)))
+    methods.update(run, made, source)
     methods.update(run, made, named)
     return made
 

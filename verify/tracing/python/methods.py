@@ -20,6 +20,7 @@ from verify.tracing.python.values import (
     SETS,
     Raised,
     Stream,
+    SymbolicDict,
     SymbolicList,
     Text,
     View,
@@ -120,6 +121,13 @@ def _get(run: Run, mapping: Any, key: Any, default: Any = None) -> Any:
     return mapping.get(find_key(run, mapping, key), default)
 
 
+def _look_up(run: Run, table: SymbolicDict, key: Any, default: Any) -> Any:
+    position = lift(number(key))
+    return run.either(
+        lift(table.present.entry(position)) == 1, table.values.entry(position), default
+    )
+
+
 def _set_default(run: Run, mapping: Any, key: Any, default: Any = None) -> Any:
     if (value := _get(run, mapping, key, MISSING)) is MISSING:
         set_item(run, mapping, key, value := default)
@@ -199,6 +207,7 @@ _METHODS: dict[type, dict[str, Model]] = {
         "setdefault": _set_default,
         "update": update,
     },
+    SymbolicDict: {"get": _look_up},
     set: {"add": add_member},
     Text: {"find": _find(False), "index": _find(True), "startswith": _starts_with, "join": _join},
     Term: {

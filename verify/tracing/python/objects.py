@@ -28,6 +28,7 @@ from verify.tracing.python.values import (
     Model,
     Raised,
     Super,
+    SymbolicDict,
     SymbolicList,
     Text,
     describe,
@@ -46,8 +47,8 @@ def type_of(value: Any) -> type:
     kind = type(value)
     if kind is Term and value.sort in (INT, BOOL):
         return int if value.sort == INT else bool
-    if kind is Text or kind is SymbolicList:
-        return str if kind is Text else list
+    if kind in (Text, SymbolicList, SymbolicDict):
+        return {Text: str, SymbolicList: list, SymbolicDict: dict}[kind]
     if kind is Term or issubclass(kind, Model):
         raise Untraceable(f"a test of the type of {describe(value)}")
     return kind

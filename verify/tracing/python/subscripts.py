@@ -10,7 +10,7 @@ from verify.tracing.python.classes import is_record
 from verify.tracing.python.comparisons import find_key
 from verify.tracing.python.iteration import SEQUENCES, drain, span_of
 from verify.tracing.python.merging import pick, select
-from verify.tracing.python.objects import special
+from verify.tracing.python.objects import special, type_of
 from verify.tracing.python.paths import CASE_LIMIT, Run
 from verify.tracing.python.values import (
     DICTS,
@@ -18,6 +18,7 @@ from verify.tracing.python.values import (
     NUMBERS,
     Raised,
     Span,
+    SymbolicDict,
     SymbolicList,
     Text,
     describe,
@@ -77,9 +78,10 @@ def set_item(run: Run, items: Any, index: Any, value: Any) -> None:
         run.modify(items)
         native(operator.setitem, items, index, value)
     elif kind is SymbolicList and type(value) in NUMBERS:
-        position, before = _symbolic_position(run, index, items.length), items.entry
-        run.modify(items)
-        items.entry = lambda i: ite(i == position, value, before(i))
+        _store(run, items, _symbolic_position(run, index, items.length), value)
+    elif kind is SymbolicDict and is_integer(index) and type_of(value) is int:
+        _store(run, items.present, number(index), 1)
+        _store(run, items.values, number(index), value)
     elif kind in DICTS:
         key = find_key(run, items, index, adding=True)
         run.modify(items)
@@ -88,6 +90,12 @@ def set_item(run: Run, items: Any, index: Any, value: Any) -> None:
         run.call(method, index, value)
     else:
         raise Untraceable(f"a write to an item of {describe(items)}")
+
+
+def _store(run: Run, items: SymbolicList, position: Any, value: Any) -> None:
+    before = items.entry
+    run.modify(items)
+    items.entry = lambda i: ite(i == position, value, before(i))
 
 
 def delete_item(run: Run, items: Any, index: Any) -> None:

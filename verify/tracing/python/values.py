@@ -70,6 +70,15 @@ class SymbolicList(Model):
         return sequence(lambda i: lift(self.entry(i)))
 
 
+class SymbolicDict(Model):
+    """A dict of any size, from integers to integers. Both lists are indexed by the key."""
+
+    __slots__ = ("present", "values")
+
+    def __init__(self, present: SymbolicList, values: SymbolicList) -> None:
+        self.present, self.values = present, values
+
+
 class Span(Model):
     """A range with symbolic bounds, or a view of any sequence by its length and entries."""
 

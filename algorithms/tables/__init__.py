@@ -1,0 +1,1 @@
+"""Toom matrices, generated and proved by `mulproof toom`. `mulproof gate` keeps them fresh."""

@@ -1,1 +1,0 @@
-"""Karatsuba's product: its identity, its correctness and its cost."""
