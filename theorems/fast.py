@@ -1,4 +1,4 @@
-"""The floating-point path: a bound on its error, and tests on the inputs that come nearest to it."""
+"""The floating-point path: a bound on its error, and tests on the inputs nearest to it."""
 
 import bisect
 import math

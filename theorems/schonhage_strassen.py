@@ -136,7 +136,7 @@ def by_the_range() -> Iterator[Proof]:
     top, j = pow2(2 * width), m - 1
     x, y = (variable(name, INT_SEQ) for name in "xy")
     pieces = [sequence(lambda j, s=s: s[j] % pow2(width)) for s in (x, y)]  # type: ignore[misc]
-    entry = negacyclic(*pieces, m)
+    entry = negacyclic(pieces[0], pieces[1], m)
     largest = pow2(width) - 1
     factors = pieces[0][j], pieces[1][ite(j <= i, i - j, i - j + n)]
     small = prove(

@@ -27,6 +27,8 @@ _HOME = str(Path(__file__).resolve().parent.parent)
 _START = f"import sys; sys.path.insert(0, {_HOME!a}); from verify.workers import serve; serve()"
 _START_SECONDS = 120.0
 _OUTPUT_TAIL = 2000
+# Each query makes and frees a solver. Left alone, glibc hands its pages back every time.
+_KEEP_MEMORY = {"MALLOC_TRIM_THRESHOLD_": str(1 << 27), "MALLOC_MMAP_THRESHOLD_": str(1 << 25)}
 
 
 class WorkerError(Exception):
@@ -97,7 +99,7 @@ class Worker:
             stdin=subprocess.PIPE,
             stdout=subprocess.PIPE,
             stderr=self._output,
-            env={**os.environ, "PYTHONHASHSEED": "0", "PYTHONUTF8": "1"},
+            env={**_KEEP_MEMORY, **os.environ, "PYTHONHASHSEED": "0", "PYTHONUTF8": "1"},
             start_new_session=True,
         )
         threading.Thread(target=_relay, args=(process.stdout, self._answers), daemon=True).start()

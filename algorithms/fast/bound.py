@@ -2,7 +2,7 @@
 
 Let ε = 2^-53. A *step* is a level of butterflies or a multiplication by roots of unity. It is
 assumed to have a relative error of at most δ = 6ε: ε for a sum, √5·ε for a complex product, and the
-rest for the error in the root. After s steps in all, each entry of the convolution of a and b is off
+rest for the error in the root. After s steps in all, each entry of the convolution of a, b is off
 by at most ‖a‖·‖b‖·((1 + δ)^s - 1), in Euclidean norms (Percival, Math. Comp. 72, 2003). That is
 at most ‖a‖·‖b‖·sδ/(1 - sδ), the form used here. All of this is integer arithmetic.
 """

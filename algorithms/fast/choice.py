@@ -17,8 +17,8 @@ def multiply(a: float, b: float) -> float: ...
 def multiply(a: float, b: float) -> float:
     """a·b: exact for integers of any size, and correctly rounded for floats."""
     if type(a) is not int or type(b) is not int:
-        (a, b), exact = _as_numbers((a, b))
-        return multiply(a, b) if exact else a * b
+        (x, y), exact = _as_numbers((a, b))
+        return multiply(int(x), int(y)) if exact else float(x * y)
     if a.bit_length() < SHORTEST_TRANSFORM or not transform_pays(a, b):
         return a * b
     if not (abs(a) & 0xFFFF and abs(b) & 0xFFFF):  # Trailing zeros need no transform.

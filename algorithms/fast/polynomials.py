@@ -6,6 +6,7 @@ from array import array
 from collections.abc import Callable, Sequence
 from functools import partial
 from itertools import repeat
+from typing import cast
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -27,19 +28,16 @@ def convolve_integers(
     x, y = _as_words(a, modulus), _as_words(b, modulus)
     if x is not None and y is not None:
         fits = _largest(x) * _largest(y) * m < _WORD_LIMIT
-        product: list[int]
         if fits and (m <= cutoffs.DIRECT_LENGTH or m * n <= cutoffs.DIRECT_PRODUCTS):
             words = np.convolve(x, y)
-            product = (words if modulus is None else words % modulus).tolist()
-            return product
+            return cast(list[int], (words if modulus is None else words % modulus).tolist())
         joinable = fits if modulus is None else modulus <= _WORD_LIMIT >> bound.WIDEST
         if joinable and m + n > cutoffs.SUBSTITUTION_LENGTH:
             try:
-                product = _by_limbs(x, y, modulus).tolist()
+                return cast(list[int], _by_limbs(x, y, modulus).tolist())
             except residues.InexactProduct:
                 residues.report_failure(fallback)
                 return _by_substitution(a, b, modulus, operator.mul)
-            return product
     method = _by_rows if m <= cutoffs.ROWS_LENGTH else _by_substitution
     return method(a, b, modulus, partial(_multiply, fallback=fallback))
 

@@ -34,7 +34,7 @@ w, x, y = elements("w x y")
 a, b, c = (variable(name, RING_SEQ) for name in "abc")
 
 
-def value(a: Term, n: Term, x: Term) -> Term:
+def value(a: Term, n: Term | int, x: Term) -> Term:
     """The value at x of the polynomial with the coefficients a[0], .., a[n-1]."""
     return total(n, lambda j: a[j] * power(x, j))
 

@@ -132,7 +132,7 @@ correct = Claim(
 
 
 def searches() -> tuple[Any, Loop, list[Proof]]:
-    """P matches j letters before the k-th of the text, and at no earlier position p does it occur."""
+    """P matches j letters before the k-th of the text, and occurs at no earlier position p."""
     operands = symbolic_list(S, n), symbolic_list(P, m)
     run, (outer, inner, loop) = trace_loops(find, *operands, measures=MEASURES, given=m >= 1)
     j, k, rounds = loop["j"], loop["k"], loop["rounds"]

@@ -93,7 +93,7 @@ def alignments(text: list[int], pattern: list[int]) -> list[bool]:
 @by_convolution.proof(
     "texts and patterns of up to {size} letters, from two or from any alphabet, with the "
     "schoolbook convolution",
-    size=(5, 3),
+    size=(4, 3),
     deep=(7, 4),
 )
 def by_the_solver(size: tuple[int, int]) -> Iterator[Goal | Proof]:
@@ -117,7 +117,7 @@ def against_a_naive_scan() -> None:
 
 naive = Claim(
     "cost.naive-match",
-    "Trying every alignment takes at most m(n − m + 1) comparisons, and a^(m−1)b in a^n takes them.",
+    "Trying every alignment takes at most m(n − m + 1) comparisons, as a^(m−1)b in a^n does.",
     math=r"C \le m(n-m+1)",
     about=[match.naive_find, match.naive_find_all, match.matched],
 )

@@ -161,7 +161,7 @@ def recovers_the_coefficients() -> None:
         )
 
     compare(both, lambda a, points: (a, *evaluated(a, [11])), interpolation_problems(), 20)
-    for function in (lagrange, solve_vandermonde, lambda *given: lagrange_value(*given, 0)):
+    for function in (lagrange, solve_vandermonde, lambda xs, ys: lagrange_value(xs, ys, 0)):
         expect(function, ([1, 2, 1], [0, 0, 0]), ValueError)
         expect(function, ([1, 2], [0]), ValueError)
 

@@ -156,7 +156,7 @@ def bilinear_form(weights: Sequence[Any], table: Sequence[Sequence[Any]]) -> Any
 
 
 def bilinear(call: dict[Term, Term], weights: Sequence[int], k: Term, given: Term) -> Proof:
-    """A call on Σ w_p·A_p and Σ w_q·B_q, for slices of k coefficients, asks for Σ w_p·w_q·A_p·B_q."""
+    """A call on Σ w_p·A_p and Σ w_q·B_q, for slices of length k, asks for Σ w_p·w_q·A_p·B_q."""
     sort = next(name.sort for name in call if name.sort in ENTRY)
     (a, b), count = factors(sort), len(weights)
     first, second = window(call[a], 0, call[m]), window(call[b], 0, call[n])

@@ -109,13 +109,13 @@ def by_expansion(size: int) -> Iterator[Goal]:
 @product_formula.test("up to 30 signed coefficients; the empty list")
 def against_a_double_loop() -> None:
     compare(convolution, schoolbook, polynomials(30), 20)
-    for operands in (([], [1, 2]), ([1, 2], [])):
-        expect(convolution, operands, [])
+    expect(convolution, ([], [1, 2]), [])
+    expect(convolution, ([1, 2], []), [])
 
 
 horners_rule = Claim(
     "poly.horner",
-    "Horner's rule gives the value of a polynomial of n coefficients, in n − 1 products and n − 1 sums.",
+    "Horner's rule gives a value from n coefficients in n − 1 products and n − 1 sums.",
     math=r"A(x) = a_0 + x(a_1 + x(a_2 + \cdots))",
     about=[horner],
 )
@@ -162,7 +162,7 @@ even_odd = Claim(
 @even_odd.proof(EVERY, all_sizes=True)
 def two_terms_at_a_time() -> Iterator[Proof]:
     a, _ = factors(RING_SEQ)
-    even, odd = (values.value(sequence(lambda j, r=r: a[2 * j + r]), n, x * x) for r in (0, 1))  # type: ignore[misc]
+    even, odd = values.halves()
     yield values.even_odd()
     yield prove(values.value(a, 2 * n, -x) == even - x * odd, values.even_odd(x=-x))
 
@@ -204,7 +204,7 @@ def by_counting_rows() -> Proof:
 
 naive = Claim(
     "cost.naive-product",
-    "The schoolbook product of length n takes n² products. Halving into four products takes as many.",
+    "The schoolbook product of length n takes n² products. So does halving into four products.",
     math=r"T(n) = 4T(n/2) + \Theta(n) = \Theta(n^2)",
     about=[convolution],
 )

@@ -212,7 +212,8 @@ def value_of_product() -> Proof:
     """(A·B)(x) = A(x)·B(x), as row i of the schoolbook product adds a_i·x^i·B(x)."""
     first, second = window(a, 0, m), window(b, 0, n)
     now, before = (
-        value(sequence(lambda t, r=r: cauchy(first, second, t, r)), j, x) for r in (i, i - 1)
+        value(sequence(lambda t: cauchy(first, second, t, i)), j, x),
+        value(sequence(lambda t: cauchy(first, second, t, i - 1)), j, x),
     )
     shifted = value(second, j - (i - 1), x)
     one_row = prove(
@@ -235,11 +236,18 @@ def value_of_product() -> Proof:
     return instance(all_rows, i=m, j=m + n - 1)
 
 
+def halves() -> tuple[Term, Term]:
+    """The values at x² of the even and of the odd coefficients."""
+    return value(sequence(lambda j: a[2 * j]), n, x * x), value(
+        sequence(lambda j: a[2 * j + 1]), n, x * x
+    )
+
+
 @lemma
 def even_odd() -> Proof:
     """A(x) = A_even(x²) + x·A_odd(x²), for 2n coefficients."""
     whole = value(a, 2 * n, x)
-    even, odd = (value(sequence(lambda j, r=r: a[2 * j + r]), n, x * x) for r in (0, 1))
+    even, odd = halves()
     return prove(
         whole == even + x * odd,
         *map(unfold, (whole, value(a, 2 * n - 1, x), even, odd, power(x, 2 * n - 1))),

@@ -49,7 +49,8 @@ a, b, cutoff, k, n = integers("a b cutoff k n")
 operand_size = Claim(
     "toom.operand-size",
     "The value of k-bit slices at a point of −p..p has at most k + s bits.",
-    math=r"|A(x)| \le (2^k - 1) \sum_{i \le p} p^i < 2^{k+s}, \quad s = \lfloor \lg((p+1) p^p) \rfloor",
+    math=r"|A(x)| \le (2^k - 1) \sum_{i \le p} p^i < 2^{k+s},"
+    r" \quad s = \lfloor \lg((p+1) p^p) \rfloor",
     about=[values_at],
 )
 
@@ -73,7 +74,8 @@ correct = Claim(
     "toom.correct",
     "The recursion ends, and gives the product.",
     math=r"a \cdot b = \sum_j c_j 2^{jk}, \quad c = V^{-1} \left(A(x_i) B(x_i)\right)_i",
-    hypotheses="the cut-off is at least 1 coefficient, or 3, 5, 9, 12 bits for 2, 3, 4, 5 slices (8 at 0..4)",
+    hypotheses="the cut-off is at least 1 coefficient, or 3, 5, 9, 12 bits for 2, 3, 4, 5 slices "
+    "(8 at 0..4)",
     about=[toom_integers, toom_polynomials],
 )
 
@@ -211,7 +213,8 @@ def _product(a: list[Any], b: list[Any], scheme: Scheme, cutoff: int) -> list[An
 
 
 @correct.proof(
-    "integer polynomials of the lengths n and n − 1, n − 2 or n, up to n = {size}, with 2 to 4 slices and the cut-off 1",
+    "integer polynomials of up to {size} coefficients, whose lengths differ by 2 at most, "
+    "with 2 to 4 slices and the cut-off 1",
     size=6,
     deep=12,
 )

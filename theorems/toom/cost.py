@@ -131,7 +131,7 @@ def three_times_as_many() -> None:
 
 slice_count = Claim(
     "pitfall.slice-count",
-    "The exponent 1.1 takes 1024 slices. In truth that only meets the upper bound: 1019 are enough.",
+    "The exponent 1.1 takes 1024 slices. In truth that only meets the upper bound: 1019 will do.",
     math=r"r < 1024 \implies (2r-1)^{10} > r^{11}",
     corrects="toom.exponent-limit",
 )

@@ -60,7 +60,9 @@ class Check:
         return self.deep if deep and self.deep is not None else self.size
 
     def scope_for(self, deep: bool) -> str:
-        return self.scope.replace("{size}", str(self.size_for(deep)))
+        size = self.size_for(deep)
+        words = " and ".join(map(str, size)) if isinstance(size, tuple) else str(size)
+        return self.scope.replace("{size}", words)
 
 
 class Claim:
@@ -99,7 +101,7 @@ class Claim:
     def test(
         self, scope: str, *, size: Any = None, deep: Any = None, subject: Subject | None = None
     ) -> Callable[[F], F]:
-        """Add a function that calls `expect` or `differential`. It may return a Plot or a note."""
+        """Add a function that calls `expect` or `compare`. It may return a Plot or a note."""
         return self._adding("test", scope, False, size, deep, subject)
 
     def _adding(self, kind: Literal["proof", "test"], *options: Any) -> Callable[[F], F]:

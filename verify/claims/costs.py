@@ -153,7 +153,7 @@ def outgrows(
 
 @dataclass(frozen=True)
 class Recurrence:
-    """T(n) = calls·T(h) + slope·h + constant for h = n/shrink, with T(1) = base and n = shrink^k."""
+    """T(n) = calls·T(h) + slope·h + constant for h = n/shrink, with T(1) = base, n = shrink^k."""
 
     calls: int
     shrink: int

@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, replace
 
 from verify.claims.calls import Refuted
-from verify.claims.claim import Check, Claim, Outline
+from verify.claims.claim import Check, CheckOutline, Claim, Outline
 from verify.claims.collection import claims_in, load
 from verify.claims.goals import Goal, decide
 from verify.claims.testing import tallying
@@ -40,9 +40,14 @@ def run_claims(
     while more := {d for c in everything if c.id in needed for d in c.rests_on} - needed:
         needed |= more
     checks = [(c, i) for c in everything if c.id in needed for i in range(len(c.checks))]
-    calls = [(_run_named, (c.module, c.id, i, settings), timeout) for c, i in checks]
+    # The bounded proofs take longest, so they start first.
+    order = sorted(range(len(checks)), key=lambda i: _is_quick(checks[i][0].checks[checks[i][1]]))
+    calls = [
+        (_run_named, (c.module, c.id, i, settings), timeout) for c, i in (checks[k] for k in order)
+    ]
     results: dict[int, Result] = {}
-    for index, outcome, seconds in run_all(calls, jobs):
+    for started, outcome, seconds in run_all(calls, jobs):
+        index = order[started]
         claim, position = checks[index]
         if not isinstance(outcome, Result):
             check = claim.checks[position]
@@ -61,6 +66,10 @@ def run_claims(
         if progress is not None:
             progress(len(results), len(checks), claim.id)
     return settle([results[index] for index in range(len(checks))])
+
+
+def _is_quick(check: CheckOutline) -> bool:
+    return check.kind == "test" or check.all_sizes
 
 
 def _run_named(module: str, name: str, position: int, settings: Settings) -> Result:

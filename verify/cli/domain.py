@@ -25,8 +25,9 @@ def _parsed(flag: str, metavar: str, text: str, parse: Callable[[str], object]) 
     return click.option(flag, metavar=metavar, callback=callback, help=text)
 
 
-def integer_option(flag: str, metavar: str, text: str) -> Any:
-    return _parsed(flag, metavar, text, parse_integer)
+def integer_option(flag: str, metavar: str, text: str) -> Callable[[Any], Any]:
+    option: Callable[[Any], Any] = _parsed(flag, metavar, text, parse_integer)
+    return option
 
 
 def _choice(flag: str, metavar: str, choices: Sequence[str], text: str) -> Any:

@@ -90,7 +90,8 @@ def _table(options: dict[str, Any]) -> Made:
         notes = []
         if layers and (size & -size) > 1 << layers:
             notes.append(
-                f"an incomplete transform can have {layers} layers, with blocks of {in_prose(size >> layers)}: use --size {in_prose(1 << layers)}"
+                f"an incomplete transform can have {layers} layers, "
+                f"with blocks of {in_prose(size >> layers)}: use --size {in_prose(1 << layers)}"
             )
         return "", [verdicts.refuted("ntt", scope, str(failure), notes=tuple(notes))]
     except ntt.Undecided as failure:
@@ -115,8 +116,10 @@ def _table(options: dict[str, Any]) -> Made:
         goals.append(ntt.are_powers(made, table, reversed_bits, scale))
     order = in_prose(made.order)
     scope = (
-        f"modulo {in_prose(q)}, {in_prose(made.root)} has order {order}, each of its powers by {order}/p for a "
-        f"prime p differs from 1 by a unit, and {in_prose(size)} is a unit: so the {wrap} transform can be inverted"
+        f"modulo {in_prose(q)}, {in_prose(made.root)} has order {order}, "
+        f"its ({order}/p)-th power less 1 is a unit for each "
+        f"prime factor p, and so is {in_prose(size)}: "
+        f"so the {wrap} transform can be inverted"
     )
     style = {key: options[key] for key in ("order", "montgomery", "centred")}
     line = command_line(

@@ -52,7 +52,8 @@ def _make(options: dict[str, Any]) -> Made:
     sizes = [m + r - 1 for m, r in shapes]
     if max(sizes) > winograd.MAX_POINTS or math.prod(sizes) > winograd.MAX_TILE:
         raise InputError(
-            f"the limits are {winograd.MAX_POINTS} points on an axis, and {winograd.MAX_TILE} in a tile"
+            f"the limits are {winograd.MAX_POINTS} points on an axis, "
+            f"and {winograd.MAX_TILE} in a tile"
         )
     if options["column_points"] and not shapes[1:]:
         raise InputError("--column-points needs a filter in two dimensions, such as 4x2 3x3")

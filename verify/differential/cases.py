@@ -37,18 +37,23 @@ def size_of(arguments: Arguments) -> int:
     return max(x.bit_length() if isinstance(x, int) else len(x) for x in arguments)
 
 
-def _banded(domain: Domain, random: Random) -> Iterator[Case]:
-    """Each band of sizes gets an equal share of the total size, so small cases far outnumber large."""
-    families = FAMILIES[domain.kind]
-    smallest, overhead = (64, 512) if domain.kind == "int-mul" else (4, 12)
+def size_bands(domain: Domain) -> list[tuple[int, int]]:
+    """Ranges of sizes, the largest first."""
+    smallest = 64 if domain.kind == "int-mul" else 4
     fixed = domain.length and domain.kind != "int-mul"
     tops = [largest_size(domain)]
     while tops[-1] > smallest and not fixed:
         tops.append(-(-tops[-1] // _BAND_RATIO))
-    bands = [(low + 1, high) for high, low in itertools.pairwise([*tops, 0])]
+    return [(low + 1, high) for high, low in itertools.pairwise([*tops, 0])]
+
+
+def _banded(domain: Domain, random: Random) -> Iterator[Case]:
+    """Each band of sizes gets an equal share of the total size, so most cases are small."""
+    families, bands = FAMILIES[domain.kind], size_bands(domain)
+    overhead = 512 if domain.kind == "int-mul" else 12
     turns = [itertools.cycle(random.sample(families, len(families))) for _ in bands]
     # The top band counts double: it alone can reach the target's last threshold.
-    costs = [(high + overhead) / (2 if high == tops[0] else 1) for _, high in bands]
+    costs = [(high + overhead) / (2 if high == bands[0][1] else 1) for _, high in bands]
     queue = [(cost, band) for band, cost in enumerate(costs)]
     heapq.heapify(queue)
     while True:

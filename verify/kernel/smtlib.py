@@ -30,7 +30,7 @@ def script(assertion: Term, linear: bool = False) -> tuple[str, dict[Term, str]]
 
     names: dict[Term, str] = {}
     symbols: dict[object, str] = {}
-    declarations, bindings = [_PRELUDE], []
+    declarations, bindings = [_PRELUDE], list[str]()
 
     def declare(key: object, term: Term, args: tuple[Term, ...]) -> str:
         if key not in symbols:
@@ -79,7 +79,7 @@ def _mask(term: Term, x: Term, y: Term) -> Term:
         x, y = y, x
     if y.op == "const":
         if y.value < 0:
-            return term == x - (x & ~y.value)
+            return term == x - (x & ~y)
         runs = re.finditer("1+", f"{y.value:b}"[::-1])
         return term == sum((x % 2 ** r.end() - x % 2 ** r.start() for r in runs), 0)
     facts = TRUE

@@ -37,7 +37,7 @@ MEANING: dict[str, Callable[..., Any]] = {
     "implies": lambda x, y: y or not x,
 }
 
-_SIGNATURES = {
+_SIGNATURES: dict[Any, str] = {
     **{(op, s, s): s for op in ("add", "sub", "mul") for s in (INT, RING)},
     **{(op, INT, INT): INT for op in ("div", "mod", "bitand")},
     **{("eq", s, s): BOOL for s in SORTS},

@@ -23,7 +23,7 @@ _BREAKS = {"1em", "2em"}  # \quad and \qquad
 
 
 def typeset(latex: str) -> Markup:
-    """A formula, in pieces that can wrap at each top-level `\\quad`. Bad LaTeX is shown as typed."""
+    """A formula, in pieces that wrap at each top-level `\\quad`. Bad LaTeX is shown as typed."""
     try:
         if len(latex) <= _LONGEST:
             pieces = _split(convert_to_element(latex, display="block")[0])
@@ -51,7 +51,7 @@ def _join(nodes: list[Element]) -> Markup:
 
 
 def _serialise(node: Element) -> Markup:
-    """The converter's own output lets `\\text{<script>}` and `\\href` through, so this writes it."""
+    """The converter's output lets `\\text{<script>}` and `\\href` through, so this writes it."""
     tag = node.tag if node.tag in _TAGS else "mrow"
     attributes = Markup("").join(
         Markup(' {}="{}"').format(name, value)

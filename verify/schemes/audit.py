@@ -163,7 +163,8 @@ def _judge(name: str, scheme: Scheme, words: str, steps: Steps, bits: int | None
     notes = [f"cost: {scheme.interpolate.cost}"]
     if ring.kind in ("z", "lanes"):
         notes.append(
-            f"modulo 2^k it loses {scheme.bits_lost} bits; none at these points loses fewer than {scheme.matrix.bits_lost}"
+            f"modulo 2^k it loses {scheme.bits_lost} top bits; "
+            f"none at these points loses fewer than {scheme.matrix.bits_lost}"
         )
     results = [replace(verdicts.proved(name, f"{words} {scope}", [goal]), notes=tuple(notes))]
     return results + ([] if bits is None else [replace(verdicts.of_width(scheme, bits), id=name)])

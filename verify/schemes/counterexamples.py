@@ -56,7 +56,7 @@ def wrong_product(
         return None
     k = next(k for k, (x, y) in enumerate(zip(wanted, actual, strict=True)) if x != y)
     shown = [f"[{', '.join(map(str, cs))}]" for cs in (wanted, actual)]
-    return Counterexample(arguments(a, b), *shown, note=f"coefficient {k} is wrong")
+    return Counterexample(arguments(a, b), shown[0], shown[1], note=f"coefficient {k} is wrong")
 
 
 def arguments(a: list[int], b: list[int]) -> str:

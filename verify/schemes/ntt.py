@@ -87,7 +87,8 @@ def transform(modulus: int, size: int, wrap: str, root: int | None) -> Transform
         rest = (pow(root, order // p, modulus) - 1) % modulus
         if rest == 0:
             raise Unsuitable(
-                f"{in_prose(root)}^{in_prose(order // p)} is already 1: the order is not {in_prose(order)}"
+                f"{in_prose(root)}^{in_prose(order // p)} is already 1: "
+                f"the order is not {in_prose(order)}"
             )
         if (common := math.gcd(rest, modulus)) != 1:
             raise Unsuitable(
@@ -114,7 +115,8 @@ def _find_root(modulus: int, order: int) -> int:
         for p, e in factors(modulus).items():
             if (p - 1) % order:
                 raise Unsuitable(
-                    f"no root of order {in_prose(order)} suits, as that does not divide {in_prose(p)} - 1, and {in_prose(p)} divides the modulus"
+                    f"no root of order {in_prose(order)} suits, as that does not divide "
+                    f"{in_prose(p)} - 1, and {in_prose(p)} divides the modulus"
                 )
             part, others = p**e, modulus // p**e
             trials = (pow(g, part // p * (p - 1) // order, part) for g in itertools.count(1))
@@ -122,7 +124,7 @@ def _find_root(modulus: int, order: int) -> int:
     if order > MAX_TABLE:
         return root % modulus
     powers = itertools.accumulate(itertools.repeat(root, order), lambda x, w: x * w % modulus)
-    return min(w % modulus for k, w in enumerate(powers, 1) if math.gcd(k, order) == 1)
+    return min(int(w) % modulus for k, w in enumerate(powers, 1) if math.gcd(k, order) == 1)
 
 
 def layers(modulus: int, size: int, wrap: str) -> int:

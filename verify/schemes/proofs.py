@@ -100,7 +100,7 @@ def _over_gf2x(scheme: Scheme) -> Goal:
 
 
 def sizes(stage: Stage) -> Iterator[Proof]:
-    """Each step holds its form, and that lies in its span: for unknowns in [0, S] and in [-S, S]."""
+    """Each step holds its form, and that lies in its span: for unknowns in [0, S] or [-S, S]."""
     unknowns, (s,) = integers(f"{stage.stem}:{len(stage.counts)}"), integers("S")
 
     def value(form: Row) -> Term:

@@ -1,7 +1,7 @@
 """Naming a live Python callable so that another process can load it."""
 
 import contextlib
-import functools
+import operator
 import os
 import sys
 from collections.abc import Callable
@@ -28,7 +28,7 @@ def target_for(function: Callable[..., Any], folder: Path) -> Target:
     name, file = getattr(function, "__qualname__", ""), getattr(module, "__file__", None) or ""
     with contextlib.suppress(AttributeError):
         # Importing a script again would run it again.
-        named = functools.reduce(getattr, name.split("."), module) == function
+        named = operator.attrgetter(name)(module) == function
         if named and module and module.__name__ != "__main__":
             if file.endswith(".py"):
                 return Target("file", _shortened(file), name, import_path=path)

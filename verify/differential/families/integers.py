@@ -94,7 +94,7 @@ def backward(random: Random, domain: Domain, bits: int) -> Arguments:
 
 
 def exact_division(random: Random, domain: Domain, bits: int) -> Arguments:
-    """Limbs near a fraction of B, as the dividends and quotients of Toom's divisions borrow there."""
+    """Limbs near a fraction of B, where Toom's exact divisions borrow."""
     base = limbs.any_base(random, bits)
     m, n = two_lengths(random, limbs.digits_in(bits, base))
     divisor = random.choice((3, 3, 3, 5, 7, 9, 15, 45, 255))
@@ -105,7 +105,7 @@ def exact_division(random: Random, domain: Domain, bits: int) -> Arguments:
 
 
 def rounding(random: Random, domain: Domain, bits: int) -> Arguments:
-    """Every digit at its largest, plain or balanced: the worst case for a transform or a column sum."""
+    """Every digit at its largest, plain or balanced: the worst case for a transform or a sum."""
     base = limbs.any_base(random, bits) if random.getrandbits(1) else 1 << random.randint(6, 26)
     length = limbs.digits_in(bits, base)
     peak = random.choice((base - 1, base - 1, base // 2, base // 2 - 1))

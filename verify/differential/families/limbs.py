@@ -86,7 +86,7 @@ def _shift(value: int, base: int, places: int) -> int:
 
 @functools.lru_cache(maxsize=256)
 def edge_digits(base: int) -> tuple[int, ...]:
-    """Digits whose sums, doubles, products or exact quotients land beside a multiple of the base."""
+    """Digits whose sums, doubles, products or quotients land beside a multiple of the base."""
     half, root, third = base // 2, math.isqrt(base), base // 3
     edges = (0, 0, 1, 2, -1, -1, -1, -2, -3, half, half, half - 1, half + 1, root, root - 1, -root)
     rarer = (root + 1, third, third + 1, 2 * third, 2 * third + 1, base // 5, base // 4, -base // 4)
@@ -155,7 +155,7 @@ def holed(random: Random, base: int, length: int) -> int:
 
 
 def tied(random: Random, base: int, length: int, pieces: int, step: int) -> int:
-    """Pieces of `step` digits that are zero, equal, nearly equal, or that cancel at a Toom point."""
+    """Pieces of `step` digits that are zero, equal, nearly equal, or cancel at a Toom point."""
     limit = power(base, step)
 
     def fresh() -> int:
@@ -180,7 +180,7 @@ def tied(random: Random, base: int, length: int, pieces: int, step: int) -> int:
 
 
 def _cancel(random: Random, parts: list[int], limit: int, nudge: int) -> None:
-    """Change one piece so that the value at 1, -1, ±2 or ±1/2 is next to a multiple of the limit."""
+    """Change one piece so that the value at 1, -1, ±2 or ±1/2 is near a multiple of the limit."""
     point = random.choice((-1, -1, -1, 1, 2, -2))
     weights = [point**index for index in range(len(parts))][:: random.choice((1, -1))]
     index = random.randrange(len(parts) - 1)

@@ -140,7 +140,7 @@ def waves(random: Random, domain: Domain, size: int) -> Arguments:
 
 
 def magnitudes(random: Random, domain: Domain, size: int) -> Arguments:
-    """Sums that land beside a power of two, and lopsided sizes, which mislead a chosen precision."""
+    """Sums beside a power of two, and lopsided sizes, which mislead a chosen precision."""
     draft = _Draft(random, domain, size)
     m, n = draft.lengths
     largest, terms = max(1, -draft.low, draft.high), min(m, n)
@@ -231,7 +231,7 @@ def related(random: Random, domain: Domain, size: int) -> Arguments:
 
 
 def backward(random: Random, domain: Domain, size: int) -> Arguments:
-    """Operands solved so that outputs are 0, Q - 1 or another edge, though their terms are large."""
+    """Operands solved so that outputs are 0, Q - 1 or another edge, though terms are large."""
     draft = _Draft(random, domain, size)
     a, b = map(draft.uniform, draft.lengths)
     q = domain.modulus

@@ -123,7 +123,8 @@ def _through_quotients(x: Form, facts: Facts) -> Interval:
     What the numerator shares with the rest then cancels. This is Barrett's bound.
     """
     best, unfolded = x.span, 0
-    factor, slack = 1, (0, 0)  # Throughout, factor * x is in rest + slack.
+    slack: Interval = (0, 0)
+    factor = 1  # Throughout, factor * x is in rest + slack.
     rest = x
     while len(rest.terms) > 1:
         atom = max(rest.terms, key=serial)

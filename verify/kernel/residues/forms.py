@@ -163,7 +163,7 @@ class Atoms:
         self.origin = TRUE
 
     def intern(self, definition: Hashable, new: A) -> A:
-        atom = self.made.setdefault((type(new), definition), new)
+        atom = self.made.setdefault((type(new).__name__, definition), new)
         if atom is new:
             atom.serial, atom.origin = len(self.made), self.origin
             atom.weight += sum(part.weight for part in atom.parts())
@@ -185,5 +185,5 @@ class Atoms:
     def named(self, x: Form) -> tuple[int, Atom] | None:
         """The factor and Sum that `name` would give, if that Sum exists."""
         factor, terms = primitive(x)
-        atom = self.made.get((Sum, frozenset(terms.items())))
+        atom = self.made.get((Sum.__name__, frozenset(terms.items())))
         return (factor, atom) if atom else None

@@ -92,7 +92,7 @@ class Polynomials:
         if not operands:
             return None
         if isinstance(atom, Product):
-            return self._product(*operands, modulus)
+            return self._product(operands[0], operands[1], modulus)
         if isinstance(atom, Quotient):
             # With every other coefficient a multiple of the divisor, only the constant is rounded.
             numerator = self.expand(operands[0], modulus * atom.divisor)

@@ -103,8 +103,8 @@ class _Shifts:
             for entries, table, sign in ((row, shifted, 1), (rows[k - 1], unshifted, carry)):
                 self.ring.spend(len(entries) * self.stride)
                 for prime, coefficient in entries.items():
-                    for pair, c in table[prime]:
-                        difference[pair] = difference.get(pair, 0) + sign * coefficient * c
+                    for key, c in table[prime]:
+                        difference[key] = difference.get(key, 0) + sign * coefficient * c
             left = {pair: c % self.modulus for pair, c in difference.items() if c % self.modulus}
             if left and (found := self._nonzero_entry(left)):
                 return found

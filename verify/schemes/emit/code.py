@@ -185,7 +185,8 @@ def c(scheme: Scheme, command: str, name: str) -> str:
         inputs, outputs = stage.program.inputs, stage.program.outputs
         source, target = inputs[0].rstrip("0"), outputs[0].rstrip("0")
         signatures.append(
-            f"void {name}_{stage.name}({stored} {target}[{len(outputs)}], const {stored} {source}[{len(inputs)}])"
+            f"void {name}_{stage.name}({stored} {target}[{len(outputs)}], "
+            f"const {stored} {source}[{len(inputs)}])"
         )
         body += ["", f"/* {_PURPOSES[stage.name]} */", signatures[-1], "{"]
         body += [f"    {working} {variable} = {source}[{i}];" for i, variable in enumerate(inputs)]
@@ -225,7 +226,8 @@ def rust(scheme: Scheme, command: str, name: str) -> str:
         results = ", ".join(map(words.result, outputs) if stage.stem == "c" else outputs)
         body += ["", f"/// {_PURPOSES[stage.name]}"]
         body.append(
-            f"pub fn {stage.name}({source}: [{stored}; {len(inputs)}]) -> [{stored}; {len(outputs)}] {{"
+            f"pub fn {stage.name}({source}: [{stored}; {len(inputs)}]) "
+            f"-> [{stored}; {len(outputs)}] {{"
         )
         body.append(f"    let [{', '.join(inputs)}] = {source}{widen};")
         body += [line for _, part in _steps(words, stage, "//", "let {} = {};") for line in part]
@@ -236,7 +238,8 @@ def rust(scheme: Scheme, command: str, name: str) -> str:
     )
     body += [f"    let u = evaluate_a(a){widen};", f"    let v = evaluate_b(b){widen};"]
     body.append(
-        f"    let w: [{working}; {count}] = core::array::from_fn(|i| {words.product('u[i]', 'v[i]')});"
+        f"    let w: [{working}; {count}] = "
+        f"core::array::from_fn(|i| {words.product('u[i]', 'v[i]')});"
     )
     body += [f"    interpolate(w{narrow})", "}"]
     return layout.joined(

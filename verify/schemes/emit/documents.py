@@ -49,7 +49,7 @@ def loss(scheme: Scheme) -> str:
 
 
 RANGES = (
-    "Each step notes what it holds, and its range in units of S. For coefficients in [0, B], S is B "
+    "Each step notes what it holds and its range in units of S. For coefficients in [0, B], S is B "
     "in an evaluation and B^2 in the interpolation. For coefficients in [-B, B], the size is at "
     "most the length of that range."
 )

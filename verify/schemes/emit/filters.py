@@ -2,6 +2,7 @@
 
 import textwrap
 from collections.abc import Mapping, Sequence
+from typing import Any
 
 from verify.schemes.emit import layout
 from verify.schemes.matrices import Matrix
@@ -42,7 +43,8 @@ def emit(
             }
         )
     first, last = suffixes[0], suffixes[-1]
-    nested = f"Y = AT{first} ((G{first} g G{last}') * (BT{first} d BT{last}')) AT{last}', where ' transposes and"
+    nested = f"Y = AT{first} ((G{first} g G{last}') * (BT{first} d BT{last}')) AT{last}', "
+    nested += "where ' transposes and"
     notes = [
         f"{nested if axes[1:] else 'y = AT ((G g) * (BT d)), where'} * multiplies entry by entry.",
         *(
@@ -79,7 +81,7 @@ def _matrix(form: str, key: str, matrix: Matrix, name: str) -> list[str]:
         stem, _, axis = key.replace("T", "^T").partition("_")
         return layout.latex_matrix(stem + f"_{{\\mathrm{{{axis}}}}}" * bool(axis), rows)
     spell, opening, closing, brackets = {
-        "python": (lambda x: f"Fraction({x.replace('/', ', ')})", f"{key} = [", "]", "[]"),
+        "python": (_exact, f"{key} = [", "]", "[]"),
         "numpy": (_real, f"{key} = np.array([", "])", "[]"),
         "c": (_real, f"const double {name}_{key}[{height}][{width}] = {{", "};", "{}"),
         "rust": (_real, f"pub const {key.upper()}: [[f64; {width}]; {height}] = [", "];", "[]"),
@@ -88,15 +90,19 @@ def _matrix(form: str, key: str, matrix: Matrix, name: str) -> list[str]:
         brackets[0] + ", ".join(spell(x).replace(" ", "\0") for x in row) + brackets[1] + ","
         for row in rows
     )
-    indents = {"initial_indent": " " * 4, "subsequent_indent": " " * 5}
+    indents: dict[str, Any] = {"initial_indent": " " * 4, "subsequent_indent": " " * 5}
     wrapped = (
         part
         for line in lines
         for part in textwrap.wrap(
             line, layout.WIDTH, break_long_words=False, break_on_hyphens=False, **indents
         )
-    )  # type: ignore[arg-type]
+    )
     return [opening, *(line.replace("\0", " ") for line in wrapped), closing]
+
+
+def _exact(fraction: str) -> str:
+    return f"Fraction({fraction.replace('/', ', ')})"
 
 
 def _real(fraction: str) -> str:

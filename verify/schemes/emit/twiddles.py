@@ -26,7 +26,8 @@ def emit(
         return layout.as_json({**document, "twiddles": list(table)})
     exponent = "i" if options["order"] == "natural" else "(i with its bits reversed)"
     scale = f" * 2^{options['montgomery']}" if options["montgomery"] else ""
-    note = f"Twiddle i is root^{exponent}{scale}, {'centred around 0' if options['centred'] else 'in [0, modulus)'}."
+    note = f"Twiddle i is root^{exponent}{scale}, "
+    note += "centred around 0." if options["centred"] else "in [0, modulus)."
     note += " The other constants are plain residues." * bool(scale or options["centred"])
     title = f"A {made.wrap} transform of size {made.size} modulo {made.modulus}"
     header = layout.header(title, command, note, width=80 if form == "text" else layout.WIDTH)
@@ -43,7 +44,11 @@ def emit(
         each = min(8, len(table))
         cells = [*map(str, table), *[""] * (-len(table) % each)]
         rows = [cells[i : i + each] for i in range(0, len(cells), each)]
-        line = rf"\[ q = {made.modulus}, \quad \omega = {made.root}, \quad \omega^{{-1}} = {made.root_inverse}, \quad {made.size}^{{-1}} = {made.size_inverse} \]"
+        line = (
+            rf"\[ q = {made.modulus}, \quad \omega = {made.root}, "
+            rf"\quad \omega^{{-1}} = {made.root_inverse}, "
+            rf"\quad {made.size}^{{-1}} = {made.size_inverse} \]"
+        )
         return layout.joined(
             [*layout.commented(header, "%"), line, *layout.latex_matrix(r"\zeta", rows)]
         )

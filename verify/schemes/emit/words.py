@@ -73,7 +73,10 @@ class Words:
     def contract(self) -> str:
         ring, unbounded = self.scheme.ring, self.language == "python"
         if ring.kind == "z" and not unbounded:
-            return f"Coefficients must be at most {input_bound(self.scheme)} in size. Then no word overflows, and each division is exact."
+            return (
+                f"Coefficients must be at most {input_bound(self.scheme)} in size. "
+                "Then no word overflows, and each division is exact."
+            )
         if ring.kind == "gf2x":
             limit = "" if unbounded else f" Coefficients must be below 2^{input_bits(self.scheme)}."
             return f"Bit i of a word is the coefficient of x^i. Each division is exact.{limit}"

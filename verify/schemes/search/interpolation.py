@@ -79,7 +79,7 @@ class _Annealer:
         return self.play(orders, math.inf)
 
     def orderly(self) -> list[Order]:
-        """Split each pair of opposite points into its even and odd half, then eliminate by columns."""
+        """Split opposite points into an even and an odd half, then eliminate by columns."""
         moves, count = self.moves, len(self.rows)
         mirrors = [tuple(-x if k % 2 else x for k, x in enumerate(row)) for row in self.rows]
         pairs = [
@@ -130,7 +130,7 @@ class _Annealer:
         elif kind < 0.55:  # The result overwrites the other operand instead.
             swap = {i: j, j: i}
             orders[at:] = [(j, i, aim, way)] + [
-                (swap.get(x, x), swap.get(y, y), *rest) for x, y, *rest in orders[at + 1 :]
+                (swap.get(x, x), swap.get(y, y), u, v) for x, y, u, v in orders[at + 1 :]
             ]
         elif kind < 0.6:
             del orders[at]
@@ -181,7 +181,7 @@ class _Annealer:
         moves = self.moves
         rows = [moves.values[value][0] for value in held]
         supports = [moves.supports[row] for row in rows]
-        most, candidates = 1, []
+        most, candidates = 1, list[Order]()
         for i in unsolved:
             outside = ~supports[i]
             for j, support in enumerate(supports):

@@ -1,4 +1,4 @@
-"""What the author of an adapter lets a proof assume. Each one that is used appears in the verdict."""
+"""What the author of an adapter lets a proof assume. What is used appears in the verdict."""
 
 from collections.abc import Callable, Iterable, Mapping
 from typing import Any, NamedTuple, TypeVar

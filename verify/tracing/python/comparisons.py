@@ -227,13 +227,13 @@ def _in_fixed_order(members: Any) -> list[Any]:
 def _has_plain_keys(run: Run, container: Any, key: Any) -> bool:
     if id(container) not in run.symbolic_keys:
         run.keep.append(container)
-        run.symbolic_keys[id(container)] = not all([_is_plain_key(k) for k in container])
+        run.symbolic_keys[id(container)] = not min(map(_is_plain_key, container), default=True)
     return _is_plain_key(key) and not run.symbolic_keys[id(container)]
 
 
 def _is_plain_key(key: Any) -> bool:
     if type(key) is tuple:
-        return all([_is_plain_key(part) for part in key])
+        return min(map(_is_plain_key, key), default=True)  # `all` would not look at every part.
     if type(key) not in ATOMS and type(key) is not Text and not is_integer(key):
         raise Untraceable(f"the hash of {describe(key)}")
     return type(key) in ATOMS

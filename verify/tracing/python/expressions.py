@@ -316,7 +316,7 @@ def _comprehension(node: Comprehension, outer: Scope) -> Expression:
         stream = Stream(run, items(frame, 0, iterate(run, values)), lambda: whole(frame, values))
         frame.owner = stream
         if isinstance(node, ast.DictComp):
-            update(run, made := run.adopt({}), stream)
+            update(run, made := run.call(dict), stream)
             return made
         if isinstance(node, ast.SetComp):
             return run.call(set, stream)

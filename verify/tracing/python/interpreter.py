@@ -155,7 +155,7 @@ class Interpreter(Run):
         keywords: dict[str, Any],
     ) -> dict[str, Any]:
         names = [parameter.arg for parameter in formal.posonlyargs + formal.args]
-        bound, spare = dict(zip(names, arguments, strict=False)), {}
+        bound, spare = dict(zip(names, arguments, strict=False)), dict[str, Any]()
         wrong = len(arguments) > len(names) and not formal.vararg
         by_name = [parameter.arg for parameter in formal.args + formal.kwonlyargs]
         for name, value in keywords.items():
@@ -194,7 +194,7 @@ class Interpreter(Run):
         if not is_plain([*arguments, keywords]):
             raise Untraceable(f"a call of {full_name(function)}, which is not traced, on a symbol")
         self.assumptions[
-            f"{full_name(function)} depends on its arguments alone, and changes nothing that is read"
+            f"{full_name(function)} depends on its arguments alone, and has no effect that matters"
         ] = None
         return native(function, *arguments, **keywords)
 

@@ -53,7 +53,8 @@ def iterate(run: Run, value: Any) -> Iterator[Any]:
     """A position that only the caller holds. Wrap it in a Stream if traced code can keep it."""
     kind = type(value)
     if kind in SEQUENCES or kind is Stream or is_record(kind):
-        return iter(value)
+        items: Iterator[Any] = iter(value)
+        return items
     if kind is Text:
         return (text([letter]) for letter in value.letters)
     if kind is SymbolicList or kind is Span:

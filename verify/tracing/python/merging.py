@@ -1,5 +1,6 @@
 """Joining a waiting path to the running one: each value that differs becomes an `ite`."""
 
+import functools
 import operator
 from collections import Counter
 from itertools import compress, count
@@ -63,6 +64,7 @@ def select(condition: Term, x: Any, y: Any) -> Any:
 
 def pick(items: Any, index: Term, first: int = 0) -> Any:
     """`items[index - first]`, or MISSING unless they are numbers. Out of range, it is any value."""
+    index = lift(index)
     if index.op == "const":
         return items[index.value - first] if 0 <= index.value - first < len(items) else 0
     if len(items) <= 1:
@@ -79,7 +81,7 @@ def select_lists(condition: Term, x: Any, y: Any) -> Any:
         if type(items) is SymbolicList:
             parts.append((items.length, items.entry))
         elif all(type(item) in NUMBERS and lift(item).sort != BOOL for item in items):
-            parts.append((lift(len(items)), lambda i, held=tuple(items): pick(held, lift(i))))
+            parts.append((lift(len(items)), functools.partial(pick, tuple(items))))
         else:
             return MISSING
     (m, first), (n, second) = parts

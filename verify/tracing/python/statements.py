@@ -244,7 +244,7 @@ def _raise(node: ast.Raise, scope: Scope) -> Block:
         if not run.handlers and node.exc:  # Whatever it would make, the call fails.
             kind = node.exc.func if isinstance(node.exc, ast.Call) else node.exc
             raise Raised(type(ast.unparse(kind), (Exception,), {})())
-        error = value(frame) if value else frame.variables.get(_HANDLED)
+        error: Any = value(frame) if value else frame.variables.get(_HANDLED)
         error = run.call(error) if objects.is_class(error) else error
         reason = cause(frame)
         if not all(
@@ -292,7 +292,7 @@ def _try(node: ast.Try, scope: Scope) -> Block:
 
     def execute(frame: Frame) -> Signal:
         signal, clean = guarded(frame, body, handle)
-        return success(frame) if clean and signal is None else signal  # type: ignore[no-any-return]
+        return success(frame) if clean and signal is None else signal
 
     def clean_up_and_raise(frame: Frame, raised: Raised) -> Signal:
         if cleanup(frame) is None:
@@ -304,7 +304,7 @@ def _try(node: ast.Try, scope: Scope) -> Block:
         try:
             signal, _ = guarded(frame, execute, clean_up_and_raise)
             _no_waiting(frame, mark)
-            return cleanup(frame) or signal  # type: ignore[no-any-return]
+            return cleanup(frame) or signal
         except (Raised, Dead):
             _no_waiting(frame, mark)
             raise
