@@ -30,7 +30,7 @@ def convolve_integers(
         fits = _largest(x) * _largest(y) * m < _WORD_LIMIT
         if fits and (m <= cutoffs.DIRECT_LENGTH or m * n <= cutoffs.DIRECT_PRODUCTS):
             words = np.convolve(x, y)
-            return cast(list[int], (words if modulus is None else words % modulus).tolist())
+            return (words if modulus is None else words % modulus).tolist()
         joinable = fits if modulus is None else modulus <= _WORD_LIMIT >> bound.WIDEST
         if joinable and m + n > cutoffs.SUBSTITUTION_LENGTH:
             try:

@@ -58,7 +58,7 @@ def test_every_search(run, name):
         ("convolve a b", "butterflies: even [1, 1] ± twiddled odd [3, 48]"),
         ("convolve a b --algorithm iterative-fft", "bits reversed: [1, 0, 3, 0, 2, 0, 0, 0]"),
         ("convolve a b --algorithm schoolbook", "c1 = 1·(-5) + 2·4 = 3"),
-        ("search abab text", "0  abab        letter 4 differs, shift 3"),
+        ("search abab text", "0  abab          letter 4 differs, shift 3"),
         (
             "search abab text --algorithm boyer-moore",
             "d1 {'a': 1, 'b': 0}, and 4 for other letters",

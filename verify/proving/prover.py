@@ -118,7 +118,10 @@ def _hunted(result: Result, target: Target, domain: Domain, seed: int, timeout: 
         return replace(result, notes=(*result.notes, f"it could not be tested either: {error}"))
     if hunted.verdict == Verdict.REFUTED:
         notes = (*hunted.notes, f"the proof had stopped: {result.reason}")
-        return replace(hunted, expected=Verdict.PROVED, scope=result.scope, notes=notes)
+        place = result.location or hunted.location
+        return replace(
+            hunted, expected=Verdict.PROVED, scope=result.scope, notes=notes, location=place
+        )
     tested = f"tests found nothing wrong in {hunted.scope.partition(', from ')[0]}"
     note = tested if hunted.verdict == Verdict.TESTED else f"in tests, {hunted.reason}"
     return replace(

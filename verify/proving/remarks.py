@@ -15,6 +15,8 @@ from verify.targets.target import Word
 
 Place = tuple[str, int]
 
+_NEAR = 16
+
 
 @dataclass
 class Extents:
@@ -83,6 +85,34 @@ def obstacle(
             span = hull(span, findings.bounds(output))
         return f"the results are only known to lie in {_interval(span)}; --lazy allows that", None
     return failure.reason, None
+
+
+def overflowing(runs: Sequence[Run], findings: Findings) -> list[Term]:
+    """Sums that may leave their word by a small factor, the first of each range first.
+
+    One that leaves it by far is most likely meant to wrap.
+    """
+    found: dict[Term, Interval] = {}
+    for run in runs:
+        for site, terms in run.sites.items():
+            for term in filter(findings.covers, terms):
+                low, high = span = findings.bounds(term)
+                if (
+                    _room(site, span) == 0
+                    and low < high < low + (_NEAR << site.bits)
+                    and term.op != "mul"
+                ):
+                    found[term] = span
+    ordered = sorted(found, key=lambda term: term.serial)
+    firsts = {found[term]: term for term in reversed(ordered)}.values()
+    return list(dict.fromkeys([*sorted(firsts, key=lambda term: term.serial), *ordered]))
+
+
+def overflow(site: Site, value: int) -> str:
+    """Empty if the value fits."""
+    word = Word(site.bits, site.signed)
+    fits = word.low <= value <= word.high
+    return "" if fits else f"{at(site[:2])}: {value} does not fit {_word(site)}"
 
 
 def _stored(wrap: Term) -> list[Term]:

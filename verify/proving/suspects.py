@@ -11,6 +11,7 @@ from verify.kernel.terms import Term, all_of
 from verify.provers import witnesses
 from verify.provers.batches import Batch
 from verify.proving import remarks
+from verify.proving.extremes import extremes
 from verify.proving.front import Run
 from verify.proving.obligations import Obligation
 
@@ -18,6 +19,7 @@ Values = Mapping[Term, int]
 Blame = tuple[bool, tuple[str, ...], remarks.Place | None]
 
 _SAMPLES = 64
+_SUMS = 6
 
 
 class Detective:
@@ -48,7 +50,10 @@ class Detective:
         return self._wrong(list(itertools.islice(inputs, _SAMPLES)))
 
     def directed(self) -> Iterator[Values]:
-        return iter(())
+        """Drive each sum that may just overflow its word to its extreme."""
+        modulus = self.problem.domain.modulus
+        for term in remarks.overflowing(self.runs, self.findings)[:_SUMS] if modulus else ():
+            yield from self._wrong(extremes(term, self.problem, self.findings, self.random))
 
     def blame(self, values: Values) -> Blame | None:
         """Whether a guard breaks, notes and a line; or None, if the circuit is right here."""
@@ -60,10 +65,21 @@ class Detective:
             if not holds:
                 place = guard.file, guard.line
                 return True, (f"{remarks.at(place)}: {guard.what}",), place
+        sums = remarks.overflowing(self.runs, self.findings)
+        sites = {
+            term: site for run in self.runs for site, terms in run.sites.items() for term in terms
+        }
+        for term, (value,) in zip(
+            sums, Batch(sums, self.findings.bounds)(witnesses.columns([values])), strict=True
+        ):
+            if words := remarks.overflow(sites[term], int(value)):
+                return False, (words,), sites[term][:2]
         return False, (), None
 
     def _wrong(self, inputs: Sequence[Values]) -> Iterator[Values]:
         """The first of these on which the circuit is wrong, if any."""
+        if not inputs:
+            return
         domain = self.problem.domain
         holds, *outputs = (column.tolist() for column in self._batch(witnesses.columns(inputs)))
         for index, values in enumerate(inputs):

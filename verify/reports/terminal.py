@@ -45,7 +45,8 @@ def _show_result(screen: Screen, result: Result, claim: Outline | None) -> None:
         if result.ok:  # Nobody pastes a pitfall's counterexample, so it is kept within the width.
             say(label, clip(value, 3 * screen.width))
         else:
-            screen.verbatim(clip(value, _LONGEST_VALUE), _INDENT, label.ljust(_LABEL))
+            longest = _LONGEST_VALUE if label in ("call", "input") else 2 * screen.width
+            screen.verbatim(clip(value, longest), _INDENT, label.ljust(_LABEL))
     for label, text in remarks(result):
         if "\n" in text:  # A diff, or a program's output.
             screen.verbatim(clip(text.rstrip(), _LONGEST_BLOCK), _INDENT, label.ljust(_LABEL))
