@@ -1,5 +1,6 @@
 import contextlib
 import importlib
+import json
 import linecache
 import os
 import subprocess
@@ -11,6 +12,11 @@ import pytest
 
 from verify.claims.collection import claims_in
 from verify.claims.running import Settings, run_check
+from verify.cli import invoke
+from verify.differential.domain import Domain
+from verify.kernel.results import Result
+from verify.proving import attempt
+from verify.targets.target import Target
 
 ROOT = Path(__file__).resolve().parent.parent
 
@@ -32,6 +38,52 @@ def mulproof():
         )
 
     return run
+
+
+@pytest.fixture
+def verdict(mulproof):
+    """Run a command that has one result: verdict("prove", ...) gives it, with "status" added."""
+
+    def run(*arguments, **options):
+        done = mulproof(*arguments, "--json", "-", **options)
+        assert done.returncode != 2, done.stderr
+        return {**json.loads(done.stdout)["results"][0], "status": done.returncode}
+
+    return run
+
+
+@pytest.fixture
+def refusal(capsys):
+    """Run a command that must be refused: refusal("toom", 0) gives its one line."""
+
+    def run(*arguments):
+        capsys.readouterr()
+        assert invoke(list(map(str, arguments))) == 2
+        captured = capsys.readouterr()
+        (line,) = captured.err.splitlines()
+        assert not captured.out
+        return line
+
+    return run
+
+
+@pytest.fixture
+def in_process():
+    """The prover's verdict with no worker: "proved", "refuted" (not replayed) or "unknown"."""
+
+    def run(target, kind, **domain):
+        target = Target.parse(str(target))
+        last = None
+        for event in attempt.events(target, Domain(kind, **domain).fitted(target), 0, False):
+            if isinstance(event, attempt.Suspect):
+                return "refuted", event.arguments
+            last = event if isinstance(event, Result) else last
+        return last.verdict.value, last
+
+    path, arguments = list(sys.path), list(sys.argv)
+    finders = list(sys.meta_path)
+    yield run
+    sys.path[:], sys.argv[:], sys.meta_path[:] = path, arguments, finders
 
 
 @pytest.fixture

@@ -97,7 +97,12 @@ def _prove_shapes(
         runs = [run for _, run in paths]
         result = _with_origins(result, runs)
         obligation = oblige(problem, paths)
-        findings = residues.analyse(obligation.statement)
+        if domain.kind == "search":  # Ranges say nothing of letters.
+            findings = residues.Findings(
+                (residues.Failure(TRUE, "the solver could not decide it"),)
+            )
+        else:
+            findings = residues.analyse(obligation.statement)
         proof: Proof | None = Proof("residues", obligation.statement)
         if not findings.proved:
             so = replace(result, notes=so_far)
@@ -132,8 +137,6 @@ def _persist(
     from verify.proving.suspects import Detective
 
     reason, place = remarks.obstacle(findings.failures[0], obligation, runs, findings)
-    if obligation.problem.domain.kind == "search":
-        reason = "the solver could not decide it"
     if obligation.problem.size:
         reason = f"{obligation.problem.describe()}, {reason}"
     yield replace(result, reason=reason, location=place or result.location)

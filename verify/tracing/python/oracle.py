@@ -13,8 +13,8 @@ Interval = tuple[float, float]  # Integers, or infinities. A truth value lies in
 
 _ALL: Interval = (-math.inf, math.inf)
 _WIDEST = 1 << 20_000
-_PATIENCE = 24  # Fruitless questions to the solver about one place, before it is left alone.
-_NODES = 1500  # How much of the terms the solver is shown.
+_PATIENCE = 12  # Fruitless questions to the solver about one place, before it is left alone.
+_NODES = {True: 1500, False: 60}  # How much the solver is shown, by whether an answer is needed.
 _RLIMIT = 300_000
 _SMT = {"add": "+", "sub": "-", "le": "<=", "eq": "=", "implies": "=>"} | {
     op: op for op in ("not", "and", "or", "ite")
@@ -40,7 +40,7 @@ class Oracle:
             return _compare_letters(condition, facts)
         if not insist and self._fruitless[place] >= _PATIENCE:
             return None
-        answer = self._solve(condition, facts)
+        answer = self._solve(condition, facts, _NODES[insist])
         self._fruitless[place] += answer is None
         return answer
 
@@ -73,24 +73,24 @@ class Oracle:
             self._intervals[name] = max(low, small.value + strict), high
         return True
 
-    def _solve(self, condition: Term, facts: Sequence[Term]) -> bool | None:
+    def _solve(self, condition: Term, facts: Sequence[Term], nodes: int) -> bool | None:
         import z3
 
         solver = z3.SimpleSolver()
         solver.set("rlimit", _RLIMIT)
-        solver.from_string(self._abstract(condition, facts))
+        solver.from_string(self._abstract(condition, facts, nodes))
         question = z3.Bool(_name(condition))
         if solver.check(z3.Not(question)) == z3.unsat:
             return True
         return False if solver.check(question) == z3.unsat else None
 
-    def _abstract(self, condition: Term, facts: Sequence[Term]) -> str:
+    def _abstract(self, condition: Term, facts: Sequence[Term], nodes: int) -> str:
         """The nodes nearest to the roots. Of the rest, and of products, only intervals are kept."""
         queue = deque(dict.fromkeys([condition, *reversed(facts)]))
         seen, lines = dict.fromkeys(queue), [f"(assert {_name(fact)})" for fact in facts]
         while queue:
             term = queue.popleft()
-            if len(seen) < _NODES and (definition := _linear(term)):
+            if len(seen) < nodes + len(facts) and (definition := _linear(term)):
                 lines.append(f"(assert (= {_name(term)} {definition}))")
                 new = dict.fromkeys(a for a in term.args if a not in seen and a.op != "const")
                 queue += new

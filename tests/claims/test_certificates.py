@@ -1,0 +1,95 @@
+import json
+import shutil
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+
+from verify.claims import certificates
+from verify.cli import invoke
+
+ROOT = Path(__file__).parents[2]
+
+
+@pytest.fixture(scope="module")
+def original(tmp_path_factory):
+    folder = tmp_path_factory.mktemp("certified")
+    shutil.copy(ROOT / "examples/theorem.py", folder)
+    command = [sys.executable, "-m", "verify", "report", "--certificates", "proofs"]
+    for words in (["--theorems", "theorem.py"], ["roots.halving"]):
+        subprocess.run([*command, *words], cwd=folder, check=True, capture_output=True)
+    return folder
+
+
+@pytest.fixture
+def saved(original, tmp_path, monkeypatch):
+    shutil.copytree(original, tmp_path, dirs_exist_ok=True)
+    monkeypatch.chdir(tmp_path)
+    return next(Path("proofs").glob("gauss*"))
+
+
+def test_intact_certificates_are_confirmed(saved, capsys):
+    assert invoke(["recheck", "proofs", "--strict", "--json", "-"]) == 0
+    methods = [result["method"] for result in json.loads(capsys.readouterr().out)["results"]]
+    assert methods == ["kernel", "kernel and cvc5"]
+
+
+def relist(path):
+    manifest = json.loads(Path("proofs/manifest.json").read_text())
+    manifest["certificates"][path.name] = certificates._digest(path.read_text())
+    Path("proofs/manifest.json").write_text(json.dumps(manifest))
+
+
+def forge(path):
+    """Another operation deep in the statement, with a manifest to match."""
+    document = json.loads(path.read_text())
+    next(row for row in document["terms"] if row[0] == "add")[0] = "sub"
+    shown = document["theorems"][0]["statement"]
+    document["theorems"][0]["statement"] = shown.replace("add(a, b)", "sub(a, b)")
+    path.write_text(json.dumps(document))
+    relist(path)
+
+
+def cut(path):
+    path.write_text(path.read_text()[:-40])
+    relist(path)
+
+
+DAMAGE = {
+    "altered or cut": lambda path: path.write_text(path.read_text().replace("every", "any")),
+    "well-formed": cut,
+    "different polynomials": forge,
+    "cannot read": Path.unlink,
+    "another version of theorem.py": lambda _: Path("theorem.py").write_text("# other\n"),
+    "does not list": lambda path: shutil.copy(path, "proofs/extra.certificate.json"),
+}
+
+
+@pytest.mark.parametrize("reason", DAMAGE)
+def test_damage_fails(saved, capsys, reason):
+    DAMAGE[reason](saved)
+    assert invoke(["recheck", "proofs", "--json", "-"]) == 1
+    assert reason in capsys.readouterr().out
+
+
+def test_without_cvc5_solver_steps_are_unconfirmed(saved, monkeypatch):
+    monkeypatch.setattr(certificates, "has_cvc5", lambda: False)
+    listed = certificates.contents(Path("proofs"))
+    algebraic, solved = (
+        certificates.recheck(Path("proofs"), *entry, 1).result for entry in listed.items()
+    )
+    assert algebraic.verdict == "proved"
+    assert (solved.verdict, solved.reason) == ("unknown", "intact, but cvc5 is not installed")
+
+
+def test_algebra_is_rechecked_by_the_standard_library_alone(saved):
+    program = (
+        "from verify.kernel import certificates, judge, proofs\n"
+        f"draft, theorems = certificates.load(open({str(saved)!r}).read())\n"
+        "print(judge.judge(draft, theorems, proofs.Checker(None)).verdict)"
+    )
+    done = subprocess.run(
+        [sys.executable, "-S", "-c", program], env={"PYTHONPATH": str(ROOT)}, capture_output=True
+    )
+    assert done.stdout.strip() == b"proved"

@@ -1,0 +1,149 @@
+"""Faults in C. `mulproof gate` proves the two examples as they stand."""
+
+import ast
+import ctypes
+import shutil
+import subprocess
+from pathlib import Path
+
+import numpy as np
+import pytest
+
+pytestmark = pytest.mark.skipif(not shutil.which("clang"), reason="it needs clang")
+
+EXAMPLES = Path(__file__).parents[2] / "examples/c"
+MLKEM = [
+    "--kind",
+    "poly-mul",
+    "--word",
+    "int16",
+    "--length",
+    "256",
+    "--modulus",
+    "3329",
+    "--wrap",
+    "negacyclic",
+]
+SMALL = ["--kind", "mod-mul", "--word", "int32", "--modulus", "3329"]
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "note"),
+    [
+        ("1577", "1578", ""),
+        ("SCALE = 1441", "SCALE = 1440", ""),
+        ("i < N; i++) a[i]", "i <= N; i++) a[i]", "out of bounds"),
+    ],
+)
+def test_a_fault_in_the_ml_kem_product(verdict, tmp_path, old, new, note):
+    (tmp_path / "changed.c").write_text((EXAMPLES / "mlkem.c").read_text().replace(old, new))
+    result = verdict("prove", "changed.c:multiply", *MLKEM, cwd=tmp_path)
+    assert result["verdict"] == "refuted" and note in str(result["notes"])
+
+
+def test_too_few_reductions_pass_random_tests_and_are_refuted(verdict, tmp_path):
+    flag, library = "-DREDUCE_AFTER=5", tmp_path / "late.so"
+    subprocess.run(
+        ["clang", "-O2", "-shared", "-fPIC", flag, EXAMPLES / "mlkem.c", "-o", library], check=True
+    )
+
+    def is_right(a, b):
+        a, b, r = np.array(a, np.int16), np.array(b, np.int16), np.zeros(256, np.int16)
+        multiply(*(x.ctypes.data_as(ctypes.c_void_p) for x in (r, a, b)))
+        full = np.append(np.convolve(a.astype(int), b.astype(int)), 0)
+        return np.array_equal(r, (full[:256] - full[256:]) % 3329)
+
+    multiply = ctypes.CDLL(str(library)).multiply
+    assert all(
+        is_right(a, b) for a, b in np.random.default_rng(0).integers(3329, size=(5000, 2, 256))
+    )
+    result = verdict("prove", EXAMPLES / "mlkem.c:multiply", *MLKEM, f"--cflags={flag}")
+    assert (result["verdict"], result["method"]) == ("refuted", "directed search")
+    assert "line 77" in result["notes"][0] and "does not fit an int16" in result["notes"][0]
+    assert not is_right(*ast.literal_eval(result["counterexample"]["arguments"]))
+
+
+def test_a_transform_alone(verdict):
+    options = (
+        "--kind ntt --word int16 --length 256 --modulus 3329 --root 17 --wrap negacyclic --lazy"
+    )
+    result = verdict(
+        "prove", EXAMPLES / "mlkem.c:transform", *options.split(), "--order", "bit-reversed"
+    )
+    assert result["verdict"] == "proved" and "results lie in [-1664, 1664]" in result["notes"]
+
+
+def prove(in_process, tmp_path, body, word="int32", modulus=3329):
+    file = tmp_path / "f.c"
+    file.write_text(
+        f"#include <stdint.h>\n#include <string.h>\n{word}_t f({word}_t a, {word}_t b) {{\n{body}\n}}\n"
+    )
+    return in_process(f"{file}:f", "mod-mul", word=word, modulus=modulus)
+
+
+@pytest.mark.parametrize(
+    "body",
+    [
+        "int unused = a * b * 1000; return a * b % 3329;",
+        "int t; if (a != 7) t = 0; return (a * b + t) % 3329;",
+        "int t[2] = {0, 0}; return (a * b + t[2 * (a == 7)]) % 3329;",
+        "int unused = 1 << (a == 7 ? 32 : 1); return a * b % 3329;",
+        "int unused = 1 / (a - 7); return a * b % 3329;",
+        "char s[2], t[4] = {0}; memcpy(s, t, 4); return a * b % 3329;",
+        "static int calls; return (a * b + calls++) % 3329;",
+        "return (a * b - 3329) % 3329;",
+        "return (uint16_t)(a * b) % 3329;",
+        '__asm__("" : "+r"(a) : : "memory"); __asm__("nop"); return a * b % 3329;',
+    ],
+)
+def test_undefined_or_wrong_code_is_not_proved(in_process, tmp_path, body):
+    assert prove(in_process, tmp_path, body)[0] != "proved"
+
+
+@pytest.mark.parametrize(
+    ("word", "modulus", "body"),
+    [
+        (
+            "uint64",
+            2**61 - 1,
+            "unsigned __int128 z = (unsigned __int128)a * b; uint64_t p = (1ULL << 61) - 1;\nuint64_t r = ((uint64_t)z & p) + (uint64_t)(z >> 61); return r >= p ? r - p : r;",
+        ),
+        (
+            "uint32",
+            3329,
+            "uint32_t z = a * b, r = z - (uint32_t)((uint64_t)z * 1290167 >> 32) * 3329 - 3329;\nreturn r + (-(r >> 31) & 3329);",
+        ),
+        (
+            "int32",
+            3329,
+            "struct { int x[2]; } s, t; memset(&s, 0, sizeof s); s.x[1] = a; t = s;\nreturn (t.x[1] * b + t.x[0]) % 3329;",
+        ),
+    ],
+    ids=["128 bits", "a mask", "structs"],
+)
+def test_right_code_is_proved(in_process, tmp_path, word, modulus, body):
+    assert prove(in_process, tmp_path, body, word, modulus)[0] == "proved"
+
+
+def test_what_is_not_modelled_is_named(in_process, tmp_path):
+    verdict, result = prove(in_process, tmp_path, "return (int)((double)a * b) % 3329;")
+    assert verdict == "unknown" and "line 4" in result.reason and "sitofp" in result.reason
+
+
+def test_several_files_and_ir(verdict, tmp_path):
+    (tmp_path / "reduce.c").write_text("int reduce(int x) { return x % Q; }\n")
+    (tmp_path / "f.c").write_text(
+        "int reduce(int);\nint f(int a, int b) { return reduce(a * b); }\n"
+    )
+    more = *SMALL, "--source", "reduce.c", "--cflags", "-O3 -DQ=3329"
+    assert verdict("prove", "f.c:f", *more, cwd=tmp_path)["verdict"] == "proved"
+    subprocess.run(["clang", "-S", "-emit-llvm", "f.c"], cwd=tmp_path, check=True)
+    result = verdict("prove", "f.ll:f", *more, cwd=tmp_path)
+    assert result["verdict"] == "proved" and "the IR in f.ll alone" in result["scope"]
+
+
+def test_without_clang_the_message_says_how_to_install_it(mulproof):
+    done = mulproof(
+        "prove", EXAMPLES / "mlkem.c:multiply", *MLKEM, env={"PATH": "", "CLANG": "", "CC": ""}
+    )
+    assert done.returncode == 2 and "install" in done.stderr
