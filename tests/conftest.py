@@ -1,5 +1,4 @@
 import contextlib
-import importlib
 import json
 import linecache
 import os
@@ -10,11 +9,10 @@ from pathlib import Path
 import hypothesis
 import pytest
 
-from verify.claims.collection import claims_in
-from verify.claims.running import Settings, run_check
 from verify.cli import invoke
 from verify.differential.domain import Domain
 from verify.kernel.results import Result
+from verify.provers import smt
 from verify.proving import attempt
 from verify.targets.target import Target
 
@@ -87,19 +85,9 @@ def in_process():
 
 
 @pytest.fixture
-def results_of():
-    """Run a claim's checks in this process: results_of("theorems.fft", "fft.correct").
-
-    Keywords keep only the checks with those attributes, as in kind="proof", all_sizes=True.
-    """
-
-    def run(module, name, **wanted):
-        (claim,) = (c for c in claims_in(importlib.import_module(module)) if c.id == name)
-        checks = [c for c in claim.checks if all(getattr(c, k) == v for k, v in wanted.items())]
-        assert checks
-        return [run_check(claim, check, Settings()) for check in checks]
-
-    return run
+def impatient(monkeypatch):
+    """A false statement could take the solver's whole budget."""
+    monkeypatch.setattr(smt, "_ATTEMPTS", ((0, 6, 300_000), (1, 2, 1_000_000)))
 
 
 @pytest.fixture

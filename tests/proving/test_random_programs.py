@@ -15,6 +15,8 @@ from verify.kernel.terms import lift
 from verify.proving.c import Front
 from verify.targets.target import Target
 
+pytestmark = pytest.mark.usefixtures("impatient")
+
 Q = 7
 INPUTS = list(itertools.product(range(Q), repeat=2))
 a, b = integers("a b")

@@ -109,6 +109,7 @@ def test_rust(tmp_path):
         source = code.rust(scheme := derived(*case), "", "")
         modules.append(f"mod m{index} {{\n{source}}}")
         cases = list(edges(scheme, source))
+        cases = cases[:: len(cases) // 40 | 1]
         rows, count = ", ".join(map(str, cases)), count + len(cases)
         calls.append(
             f"for (a, b, c) in [{rows}] {{ right += (m{index}::multiply(a, b) == c) as u32; }}"

@@ -8,7 +8,6 @@ import pytest
 
 from verify.claims.collection import claims_in
 from verify.claims.running import Settings, run_check
-from verify.provers import smt
 
 # The function, its fault, and the module and id of the claim.
 REFUTED = [
@@ -94,7 +93,7 @@ REFUTED = [
     (
         "reductions.goldilocks",
         "if low < top:",
-        "if low + 1 < top:",
+        "if low > top:",
         "reductions",
         "reduction.goldilocks",
     ),
@@ -110,10 +109,7 @@ REFUTED = [
 ]
 
 
-@pytest.fixture(autouse=True)
-def impatient(monkeypatch):
-    """A broken proof would take the solver's whole budget."""
-    monkeypatch.setattr(smt, "_ATTEMPTS", smt._ATTEMPTS[:2])
+pytestmark = pytest.mark.usefixtures("impatient")
 
 
 def replays(example, theorems, algorithm):
@@ -141,7 +137,7 @@ def test_a_fault_is_refuted(plant, function, old, new, module, claim):
     results = (run_check(claim, check, Settings()) for check in claim.checks if not check.all_sizes)
     example = next(result.counterexample for result in results if result.verdict == "refuted")
     assert example.expected != example.actual
-    if example.call and "Scheme" not in example.call:
+    if example.call:
         assert replays(example, theorems, algorithm)
 
 

@@ -3,7 +3,7 @@
 import itertools
 import operator
 from collections.abc import Iterator
-from typing import Any
+from functools import partial
 
 from algorithms.polynomials import values_at
 from algorithms.toom import Scheme, toom_integers, toom_polynomials, toom_scheme
@@ -208,10 +208,6 @@ def on_polynomials(size: int) -> Iterator[Proof]:
         yield multiplies_polynomials(toom_polynomials, INT_SEQ, scheme.evaluation, scheme)
 
 
-def _product(a: list[Any], b: list[Any], scheme: Scheme, cutoff: int) -> list[Any]:
-    return schoolbook(a, b)
-
-
 @correct.proof(
     "integer polynomials of up to {size} coefficients, whose lengths differ by 2 at most, "
     "with 2 to 4 slices and the cut-off 1",
@@ -222,7 +218,11 @@ def whole_runs(size: int) -> Iterator[Goal]:
     for count, p in itertools.product((2, 3, 4), range(1, size + 1)):
         for q in range(max(1, p - 2), p + 1):
             operands = integers(f"a:{p}"), integers(f"b:{q}")
-            yield agrees(toom_polynomials, _product, *operands, toom_scheme(count), 1)
+            yield agrees(
+                partial(toom_polynomials, scheme=toom_scheme(count), cutoff=1),
+                schoolbook,
+                *operands,
+            )
 
 
 @correct.test(

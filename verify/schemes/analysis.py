@@ -57,17 +57,16 @@ def span(form: Row, counts: Row) -> Span:
     return Span(sum(part for part in parts if part < 0), sum(part for part in parts if part > 0))
 
 
-def peak(program: Program, inputs: Sequence[Row], counts: Row) -> int:
-    """The largest magnitude of an input, of a term of a sum, or of a sum."""
-    sizes = {
-        n: span(form, counts).magnitude for n, form in zip(program.inputs, inputs, strict=True)
-    }
-    largest = max(sizes.values())
-    for step, held in zip(program.steps, held_forms(program, inputs), strict=True):
-        terms = (abs(factor) * sizes[name] for factor, name in step.terms)
-        largest = max(largest, span(held.total, counts).magnitude, *terms)
-        sizes[step.target] = span(held.value, counts).magnitude
-    return largest
+def peak(program: Program, inputs: Sequence[int]) -> tuple[int, list[int]]:
+    """The largest size of any value, and of each output, given that of each input.
+
+    No cancellation is counted on, so that any analysis of ranges can confirm it.
+    """
+    sizes, largest = dict(zip(program.inputs, inputs, strict=True)), max(inputs)
+    for step in program.steps:
+        total = sum(abs(factor) * sizes[name] for factor, name in step.terms)
+        sizes[step.target], largest = -(-total // step.divisor), max(largest, total)
+    return largest, [sizes[name] for name in program.outputs]
 
 
 def shifts_negatives(program: Program, inputs: Sequence[Row]) -> bool:

@@ -16,9 +16,9 @@ LARGEST_WORD = (1 << 63) - 1
 
 def input_bound(scheme: Scheme) -> int:
     """Over Z, the largest size of a coefficient for which no int64 overflows."""
-    first, second, back = (
-        peak(stage.program, stage.inputs, stage.counts) for stage in scheme.stages
-    )
+    sides = zip((scheme.evaluate_a, scheme.evaluate_b), scheme.split, strict=True)
+    (first, u), (second, v) = (peak(program, [1] * length) for program, length in sides)
+    back, _ = peak(scheme.interpolate, [x * y for x, y in zip(u, v, strict=True)])
     bound = min(math.isqrt(LARGEST_WORD // back), LARGEST_WORD // max(first, second))
     if not bound:
         raise InputError("this scheme overflows 64-bit words on any input; use --format python")
