@@ -69,6 +69,15 @@ def peak(program: Program, inputs: Sequence[int]) -> tuple[int, list[int]]:
     return largest, [sizes[name] for name in program.outputs]
 
 
+def all_forms(program: Program, inputs: Sequence[Row]) -> list[Row]:
+    """Of each input, each term of a sum, and each sum."""
+    held, forms = dict(zip(program.inputs, inputs, strict=True)), set(inputs)
+    for step, now in zip(program.steps, held_forms(program, inputs), strict=True):
+        forms |= {now.total, *(tuple(c * y for y in held[name]) for c, name in step.terms)}
+        held[step.target] = now.value
+    return sorted(forms)
+
+
 def shifts_negatives(program: Program, inputs: Sequence[Row]) -> bool:
     """With unknowns that are not negative, can a negative value be divided by an even number?"""
     pairs = zip(program.steps, held_forms(program, inputs), strict=True)

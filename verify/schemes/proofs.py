@@ -9,7 +9,7 @@ from verify.kernel.proofs import Proof
 from verify.kernel.residues import is_product
 from verify.kernel.terms import Term, all_of, implies, lift
 from verify.provers.tactics import algebra, between, elements, image, integers
-from verify.schemes.analysis import held_forms, span
+from verify.schemes.analysis import all_forms, held_forms, span
 from verify.schemes.gf2x import Gf2x
 from verify.schemes.matrices import Row
 from verify.schemes.toom import Scheme, Stage
@@ -135,15 +135,8 @@ def fits(scheme: Scheme, bound: int, most: int) -> Iterator[Proof]:
         given = all_of(
             between(-k * size, y, k * size) for k, y in zip(stage.counts, unknowns, strict=True)
         )
-        held = dict(zip(stage.program.inputs, stage.inputs, strict=True))
-        forms = set(stage.inputs)
-        for step, now in zip(
-            stage.program.steps, held_forms(stage.program, stage.inputs), strict=True
-        ):
-            forms |= {now.total, *(tuple(c * y for y in held[name]) for c, name in step.terms)}
-            held[step.target] = now.value
         values = [
             sum((c * y for c, y in zip(form, unknowns, strict=True)), lift(0))
-            for form in sorted(forms)
+            for form in all_forms(stage.program, stage.inputs)
         ]
         yield Proof("residues", implies(given, between(-most, values, most)))

@@ -5,13 +5,14 @@ from dataclasses import dataclass
 from typing import Literal
 
 from verify.errors import InputError
-from verify.schemes.analysis import held_forms, peak
+from verify.schemes.analysis import all_forms, peak, span
 from verify.schemes.programs import Step
 from verify.schemes.rings import is_shift, split_twos
 from verify.schemes.toom import Scheme
 
 Language = Literal["python", "c", "rust"]
 LARGEST_WORD = (1 << 63) - 1
+_FEWEST_BITS = 4
 
 
 def input_bound(scheme: Scheme) -> int:
@@ -19,6 +20,11 @@ def input_bound(scheme: Scheme) -> int:
     sides = zip((scheme.evaluate_a, scheme.evaluate_b), scheme.split, strict=True)
     (first, u), (second, v) = (peak(program, [1] * length) for program, length in sides)
     back, _ = peak(scheme.interpolate, [x * y for x, y in zip(u, v, strict=True)])
+    if back > LARGEST_WORD >> 2 * _FEWEST_BITS:  # Then what cancels must be counted on.
+        back = max(
+            span(form, scheme.stages[2].counts).magnitude
+            for form in all_forms(scheme.interpolate, scheme.stages[2].inputs)
+        )
     bound = min(math.isqrt(LARGEST_WORD // back), LARGEST_WORD // max(first, second))
     if not bound:
         raise InputError("this scheme overflows 64-bit words on any input; use --format python")
@@ -28,13 +34,7 @@ def input_bound(scheme: Scheme) -> int:
 def input_bits(scheme: Scheme) -> int:
     """Over GF(2)[x], the longest coefficient for which all stays within 64 bits."""
     back = scheme.stages[2]
-    held = dict(zip(back.program.inputs, back.inputs, strict=True))
-    growth = max(c.bit_length() for form in back.inputs for c in form)
-    for step, now in zip(back.program.steps, held_forms(back.program, back.inputs), strict=True):
-        growth = max(
-            [growth, *((c * x).bit_length() for c, name in step.terms for x in held[name])]
-        )
-        held[step.target] = now.value
+    growth = max(c.bit_length() for form in all_forms(back.program, back.inputs) for c in form)
     if growth > 63:
         raise InputError("this scheme overflows 64-bit words on any input; use --format python")
     return (66 - growth) // 2
