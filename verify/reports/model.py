@@ -9,7 +9,7 @@ from pathlib import Path
 from verify.claims.claim import Outline
 from verify.kernel.results import Counterexample, Result, Verdict, exit_status
 
-_CLAIM_ID = re.compile(r"([\w-]+)\.[\w.-]+")
+_CLAIM_ID = re.compile(r"([\w-]+)\.[\w.-]+(?<!\.[ch])(?<!\.py|\.rs)(?<!\.txt|\.tex)(?<!\.json)")
 # `recheck` alone allows an unknown result: an intact certificate that it could not confirm.
 _ALLOWED = {Verdict.REFUTED: "refuted as expected", Verdict.UNKNOWN: "unconfirmed"}
 _UNPRINTABLE = re.compile(
