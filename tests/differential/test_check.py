@@ -80,7 +80,8 @@ def test_a_project_with_packages_named_like_ours(verdict, tmp_path):
         assert done.returncode == 0 and wanted in done.stdout
     (tmp_path / "test_it.py").write_text(
         "from algorithms.karatsuba import multiply\nfrom verify.testing import *\n"
-        "def test():\n    assert_tested(multiply, 'int-mul', cases=50)\n    assert_proved(multiply, 'int-mul')\n"
+        "def test():\n    assert_tested(multiply, 'int-mul', cases=50)\n"
+        "    assert_proved(multiply, 'int-mul')\n"
     )
     assert subprocess.run([sys.executable, "-m", "pytest", "-q"], cwd=tmp_path).returncode == 0
 

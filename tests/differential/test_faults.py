@@ -25,11 +25,13 @@ PEERS = """
 import flint, numpy
 
 def nmod(a, b):
-    return [int(c) for c in (flint.nmod_poly(a, 2**61 - 1) * flint.nmod_poly(b, 2**61 - 1)).coeffs()]
+    product = flint.nmod_poly(a, 2**61 - 1) * flint.nmod_poly(b, 2**61 - 1)
+    return [int(c) for c in product.coeffs()]
 
 def rounded(a, b):
     n = len(a) + len(b) - 1
-    return numpy.rint(numpy.fft.irfft(numpy.fft.rfft(a, 2 * n) * numpy.fft.rfft(b, 2 * n))[:n]).astype("int64")
+    spectrum = numpy.fft.rfft(a, 2 * n) * numpy.fft.rfft(b, 2 * n)
+    return numpy.rint(numpy.fft.irfft(spectrum)[:n]).astype("int64")
 
 def words(a, b):
     return numpy.convolve(a, b)

@@ -44,7 +44,7 @@ def test_the_action_annotates_a_failure_and_writes_the_summary(project):
     step = yaml.safe_load((ROOT / "action.yml").read_text())["runs"]["steps"][-1]
     env = {**os.environ, "SHARD": "1/1", "GITHUB_ACTIONS": "true", "GITHUB_STEP_SUMMARY": "summary"}
     done = subprocess.run(["bash", "-c", step["run"]], env=env, capture_output=True, text=True)
-    assert done.returncode == 1 and "\n::error file=kernels.py,line=4" in done.stdout
+    assert done.returncode == 1 and ",file=kernels.py,line=4::" in done.stdout
     assert "1 refuted" in Path("summary").read_text()
 
 

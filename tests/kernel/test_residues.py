@@ -20,7 +20,7 @@ def circuit(random):
         c = random.choice([1, 2, 3, 4, 5, 7, 8, 16, -3])
         pool.append(
             random.choice(
-                [x + y, x - y, x * c + y, x // c, x % c, x & c, x & y, x * y % 16, (x + 8) % 16 - 8]
+                [x + y, x - y, x * c + y, x // c, x % c, x & c, x & y, x * y % 16, (x + 8) % 16 - 8]  # noqa: RUF005
                 + [
                     ite(x >= c, x - c, x),
                     ite(x == 0, 0, y),

@@ -76,7 +76,8 @@ def test_a_transform_alone(verdict):
 def prove(in_process, tmp_path, body, word="int32", modulus=3329):
     file = tmp_path / "f.c"
     file.write_text(
-        f"#include <stdint.h>\n#include <string.h>\n{word}_t f({word}_t a, {word}_t b) {{\n{body}\n}}\n"
+        f"#include <stdint.h>\n#include <string.h>\n"
+        f"{word}_t f({word}_t a, {word}_t b) {{\n{body}\n}}\n"
     )
     return in_process(f"{file}:f", "mod-mul", word=word, modulus=modulus)
 
@@ -92,6 +93,10 @@ def prove(in_process, tmp_path, body, word="int32", modulus=3329):
         "char s[2], t[4] = {0}; memcpy(s, t, 4); return a * b % 3329;",
         "static int calls; return (a * b + calls++) % 3329;",
         "return (a * b - 3329) % 3329;",
+        "if (a == 7) { int unused = 1 / 0; } return a * b % 3329;",
+        "long long s = a == 7 ? 1LL << 32 : 0; return (a * b >> s) % 3329;",
+        "int n = 0; int empty[n]; return a * b % 3329;",
+        "int unused = (int)1e20; return a * b % 3329;",
         "return (uint16_t)(a * b) % 3329;",
         '__asm__("" : "+r"(a) : : "memory"); __asm__("nop"); return a * b % 3329;',
     ],
@@ -106,17 +111,21 @@ def test_undefined_or_wrong_code_is_not_proved(in_process, tmp_path, body):
         (
             "uint64",
             2**61 - 1,
-            "unsigned __int128 z = (unsigned __int128)a * b; uint64_t p = (1ULL << 61) - 1;\nuint64_t r = ((uint64_t)z & p) + (uint64_t)(z >> 61); return r >= p ? r - p : r;",
+            "unsigned __int128 z = (unsigned __int128)a * b; uint64_t p = (1ULL << 61) - 1;\n"
+            "uint64_t r = ((uint64_t)z & p) + (uint64_t)(z >> 61);\n"
+            "return r >= p ? r - p : r;",
         ),
         (
             "uint32",
             3329,
-            "uint32_t z = a * b, r = z - (uint32_t)((uint64_t)z * 1290167 >> 32) * 3329 - 3329;\nreturn r + (-(r >> 31) & 3329);",
+            "uint32_t z = a * b, r = z - (uint32_t)((uint64_t)z * 1290167 >> 32) * 3329 - 3329;\n"
+            "return r + (-(r >> 31) & 3329);",
         ),
         (
             "int32",
             3329,
-            "struct { int x[2]; } s, t; memset(&s, 0, sizeof s); s.x[1] = a; t = s;\nreturn (t.x[1] * b + t.x[0]) % 3329;",
+            "struct { int x[2]; } s, t; memset(&s, 0, sizeof s); s.x[1] = a; t = s;\n"
+            "return (t.x[1] * b + t.x[0]) % 3329;",
         ),
     ],
     ids=["128 bits", "a mask", "structs"],
@@ -147,3 +156,27 @@ def test_without_clang_the_message_says_how_to_install_it(mulproof):
         "prove", EXAMPLES / "mlkem.c:multiply", *MLKEM, env={"PATH": "", "CLANG": "", "CC": ""}
     )
     assert done.returncode == 2 and "install" in done.stderr
+
+
+# The native build of each is wrong, though the body of `f` reads as right.
+SURPRISES = {
+    "pure": "__attribute__((pure)) int put(int *r, int x) { return *r = x; }\n"
+    "int f(int a, int b) { int r = 0; put(&r, a); return r * b % 3329; }",
+    "structures": "struct A { int x; }; struct B { int x; };\n"
+    "int g(struct A *p, struct B *q, int a) { p->x = 0; q->x = a; return p->x; }\n"
+    "int f(int a, int b) { struct A s; return g(&s, (struct B *)&s, a) * b % 3329; }",
+    "a builtin": "int abs(int x) { return x % 3329; }\nint f(int a, int b) { return abs(a * b); }",
+    "a constructor": "static int q = 3329; __attribute__((constructor)) void g(void) { q = 17; }\n"
+    "int f(int a, int b) { return a * b % q; }",
+    "our own flags": "int f(int a, int b) {\n#if __has_feature(undefined_behavior_sanitizer)\n"
+    "return a * b % 3329;\n#endif\nreturn 0; }",
+    "an extension": "int same(unsigned short x) { return x; }\n"
+    "int f(int a, int b) { int (*volatile p)(short) = (int (*)(short))same;\n"
+    "return (a * b + p(-1) - 65535) % 3329; }",
+}
+
+
+@pytest.mark.parametrize("name", SURPRISES)
+def test_what_a_build_would_do_otherwise_is_not_proved(in_process, tmp_path, name):
+    (tmp_path / "f.c").write_text(SURPRISES[name] + "\n")
+    assert in_process(tmp_path / "f.c:f", "mod-mul", word="int32", modulus=3329)[0] != "proved"

@@ -22,9 +22,16 @@ def functions(file, prefix):
     return re.findall(rf"^def ({prefix}\w+)", (DATA / file).read_text(), re.M)
 
 
-@pytest.mark.parametrize("name", functions("foolers.py", "fool_"))
+FOOLERS = [
+    f"{file}:{name}"
+    for file in ("foolers.py", "more_foolers.py")
+    for name in functions(file, "fool_")
+]
+
+
+@pytest.mark.parametrize("name", FOOLERS)
 def test_no_fooler_is_proved(in_process, name):
-    assert in_process(DATA / f"foolers.py:{name}", "poly-mul", length=2)[0] in (
+    assert in_process(DATA / name, "poly-mul", length=2)[0] in (
         "refuted",
         "unknown",
     )

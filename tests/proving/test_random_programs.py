@@ -163,7 +163,8 @@ def test_c(in_process, tmp_path, seed):
         body = "\n".join(["int x = a * b, y = 0; int16_t t[3] = {a, b, 2};", *c_block(random, 2)])
         file = tmp_path / f"random{index}.c"
         file.write_text(
-            f"#include <stdint.h>\nint32_t f(int32_t a, int32_t b) {{\n{body}\nreturn {ending};\n}}\n"
+            f"#include <stdint.h>\n"
+            f"int32_t f(int32_t a, int32_t b) {{\n{body}\nreturn {ending};\n}}\n"
         )
         real = dict(zip(INPUTS, natively(file), strict=True))
         verdict, found = in_process(f"{file}:f", "mod-mul", modulus=Q, word="int32")

@@ -44,6 +44,7 @@ def test_an_inexact_step_is_named_with_its_inputs():
 
 def test_a_wrong_step_and_a_wrong_order_are_refuted():
     assert audit(STEPS.replace("2*w4", "w4"))[0].verdict == "refuted"
+    assert audit(STEPS + "# from src/*.c\nw1 += w0")[0].verdict == "refuted"
     assert audit(STEPS, outputs="w0,w1,w2,w3,w4")[0].verdict == "refuted"
 
 
@@ -77,6 +78,8 @@ def test_our_own_json(mulproof, ring):
     text = mulproof("toom", "4x2", "--ring", ring, "--format", "json").stdout
     assert [result.verdict for result in audit(text, None)] == ["proved"] * 2
     document = json.loads(text)
+    for change in ({"sequence_a": [*document["sequence_a"], "u1 = u0"]}, {"lcm_denominator": 5}):
+        assert audit(json.dumps(document | change), None)[-1].verdict == "refuted"
     document["evaluation_b"][1][1] = "0"
     assert "evaluation_b, row 1, column 1" in audit(json.dumps(document), None)[0].reason
 
@@ -93,8 +96,11 @@ def test_our_own_json(mulproof, ring):
         ('{"a": ' + "[" * 10**5, "nested too deeply"),
         ("1 2\n3 4", "has 2 rows"),
         ("", "is empty"),
+        ("w0 = w1 /* unclosed", "never closed"),
+        ("w1 = w1 // w0", "a divisor must be a constant"),
+        ("w1 = w1 * 010", "octal"),
     ],
-    ids=range(9),
+    ids=range(12),
 )
 def test_bad_input(text, message):
     with pytest.raises(InputError, match=message):
@@ -170,3 +176,12 @@ def test_a_parsed_expression_means_what_it_does_in_python(text):
     for step, _ in parse_sequence(f"r = {text}", Z, ""):
         held[step.target] = sum(c * held[name] for c, name in step.terms)
     assert held["r"] == wanted
+
+
+@pytest.mark.parametrize(
+    ("step", "ring"),
+    [("w0 = w0 >> 1", "mod:3329"), ("w0 = w0 // 3", "mod:2^16"), ("uint8_t t = w0", "mod:2^16")],
+)
+def test_a_step_that_would_round_or_truncate_is_refused(step, ring):
+    with pytest.raises(InputError, match="line 1"):
+        audit(step, ring=ring)

@@ -122,12 +122,13 @@ def equal(x: Any, y: Any) -> Term:
     return FALSE
 
 
-def concrete(value: Any, values: Assignment) -> Any:
+def concrete(value: Any, values: Assignment, lists: dict[int, Any] | None = None) -> Any:
     """Symbolic arguments at an assignment. Ring elements become integers."""
     if isinstance(value, Term):
         return evaluate(value, values)
     if type(value) in (list, tuple):
-        return type(value)(concrete(entry, values) for entry in value)
+        lists = {} if lists is None else lists
+        return lists.setdefault(id(value), type(value)(concrete(x, values, lists) for x in value))
     return value
 
 

@@ -84,11 +84,5 @@ def _audit(file: str, text: str, options: dict[str, Any]) -> Made:
         for key, width in widths.items()
         if key in document
     }
-    sequence = document.get("sequence")
-    results = audit.of_matrices(file, right, given, None if sequence else bits)
-    if sequence:
-        if type(sequence) is not list or any(type(step) is not str for step in sequence):
-            raise InputError(f"{file}: sequence must be a list of assignments")
-        steps = parse_sequence("\n".join(sequence), ring, f"{file}: sequence")
-        results += audit.of_sequence(file, right, steps, inputs, outputs, bits)
-    return "", results
+    results = audit.of_matrices(file, right, given, None if document.get("sequence") else bits)
+    return "", results + audit.of_document(file, right, document, bits)

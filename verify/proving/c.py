@@ -1,6 +1,7 @@
 """The front end for C, and for LLVM IR."""
 
 import dataclasses
+import os
 import tempfile
 from collections.abc import Sequence
 from pathlib import Path
@@ -109,6 +110,10 @@ def _caveats(target: Target, domain: Domain) -> list[str]:
         caveats.append("arrays that do not overlap")
     if clang.wraps_signed(target.cflags):
         caveats.append("built so that signed words wrap")
+    if unread := [file for file in target.sources if not file.endswith((".c", ".ll"))]:
+        caveats.append(f"provided that {', '.join(unread)} replaces no function of the C")
+    if "clang" not in Path(os.environ.get("CC") or "clang").name:
+        caveats.append("as clang reads it, not the compiler that CC names")
     if given := [file for file in (target.place, *target.sources) if file.endswith(".ll")]:
         caveats.append(f"the IR in {', '.join(given)} alone, not the source that it came from")
     return caveats

@@ -5,6 +5,7 @@ import math
 import re
 from collections.abc import Sequence
 from dataclasses import replace
+from typing import Any
 
 from verify.errors import InputError
 from verify.kernel.results import Counterexample, Result
@@ -13,7 +14,7 @@ from verify.schemes.analysis import held_forms, units
 from verify.schemes.matrices import Matrix
 from verify.schemes.programs import Program, Step
 from verify.schemes.rings import Ring, ratio
-from verify.schemes.sequences import Line
+from verify.schemes.sequences import Line, parse_sequence
 from verify.schemes.toom import Scheme
 
 Steps = Sequence[tuple[Step, Line]]
@@ -67,13 +68,9 @@ def of_sequence(
 ) -> list[Result]:
     count = len(right.points)
     inputs = inputs or _inputs(name, steps, count)
-    known = set(inputs)
-    if len(known) != count or len(inputs) != count:
+    if len(set(inputs)) != count or len(inputs) != count:
         raise InputError(f"{count} points need {count} different inputs, not {', '.join(inputs)}")
-    for step, line in steps:
-        if unset := [used for _, used in step.terms if used not in known]:
-            raise InputError(f"{name}, line {line.number}: {unset[0]} is read before it is set")
-        known.add(step.target)
+    known = _assigned(name, steps, inputs)
     program = Program(tuple(inputs), tuple(step for step, _ in steps), ())
     outputs = outputs or _outputs(program, right)
     if len(outputs) != count or not known.issuperset(outputs):
@@ -136,35 +133,84 @@ def _judge(name: str, scheme: Scheme, words: str, steps: Steps, bits: int | None
         raise InputError(f"{name} loses {scheme.bits_lost} bits, and {ring} has only {ring.bits}")
     scope = f"{words} all {m} by {n} products over {ring}"
     modulus = ring.modulus >> scheme.bits_lost if ring.kind == "lanes" else ring.modulus
-    pairs = itertools.product(units(m, ring.constant(1)), units(n, ring.constant(1)))
-    for a, b in (
-        (map(list, pair) for pair in pairs) if not steps else counterexamples.unit_inputs(scheme)
-    ):
-        try:
-            if found := counterexamples.wrong_product(scheme, a, b, modulus):
-                return [verdicts.refuted(name, scope, "", counterexample=found)]
-        except counterexamples.Inexact as inexact:
-            index, total, divisor = inexact.args
-            found = Counterexample(
-                counterexamples.arguments(a, b), f"a multiple of {divisor}", str(total)
-            )
-            line = steps[index][1] if steps else None
-            reason = (
-                f"line {line.number}: the division in `{line.text}` is not exact"
-                if line
-                else "a division is not exact"
-            )
-            return [
-                verdicts.refuted(
-                    name, scope, reason, counterexample=found, location=line and (name, line.number)
-                )
-            ]
-    scope, goal = proofs.multiplies(scheme)
+    proved_scope, goal = proofs.multiplies(scheme)
+    result = verdicts.proved(name, f"{words} {proved_scope}", [goal], refute=False)
+    if not result.ok:
+        return [_refutation(name, scope, scheme, steps, modulus) or result]
     notes = [f"cost: {scheme.interpolate.cost}"]
     if ring.kind in ("z", "lanes"):
         notes.append(
             f"modulo 2^k it loses {scheme.bits_lost} top bits; "
             f"none at these points loses fewer than {scheme.matrix.bits_lost}"
         )
-    results = [replace(verdicts.proved(name, f"{words} {scope}", [goal]), notes=tuple(notes))]
+    results = [replace(result, notes=tuple(notes))]
     return results + ([] if bits is None else [replace(verdicts.of_width(scheme, bits), id=name)])
+
+
+def _refutation(name: str, scope: str, scheme: Scheme, steps: Steps, modulus: int) -> Result | None:
+    """Every step is linear, so some x^i by x^j shows a wrong result or an inexact division."""
+    (m, n), one = scheme.split, scheme.ring.constant(1)
+    for a, b in itertools.product(map(list, units(m, one)), map(list, units(n, one))):
+        try:
+            if found := counterexamples.wrong_product(scheme, a, b, modulus):
+                return verdicts.refuted(name, scope, "", counterexample=found)
+        except counterexamples.Inexact as inexact:
+            index, total, divisor = inexact.args
+            found = Counterexample(
+                counterexamples.arguments(a, b), f"a multiple of {divisor}", str(total)
+            )
+            if not steps or index < 0:
+                return verdicts.refuted(
+                    name, scope, "a division is not exact", counterexample=found
+                )
+            number, text = steps[index][1]
+            reason = f"line {number}: the division in `{text}` is not exact"
+            return verdicts.refuted(
+                name, scope, reason, counterexample=found, location=(name, number)
+            )
+    return None
+
+
+def of_document(
+    name: str, right: Scheme, document: dict[str, Any], bits: int | None
+) -> list[Result]:
+    """The sequences in our JSON, and the figures that it states."""
+    scheme, results = right, []
+    for side, field in (("a", "evaluate_a"), ("b", "evaluate_b")):
+        if steps := _steps_in(document, f"sequence_{side}", name, right.ring):
+            program = replace(getattr(right, field), steps=tuple(step for step, _ in steps))
+            if not _assigned(name, steps, program.inputs).issuperset(program.outputs):
+                raise InputError(f"{name}: sequence_{side} must set {', '.join(program.outputs)}")
+            scheme = replace(scheme, **{field: program})
+    figures: dict[str, object] = {"lcm_denominator": right.matrix.denominator}
+    figures["bits_lost_mod_2k"] = right.matrix.bits_lost
+    if steps := _steps_in(document, "sequence", name, right.ring):
+        results = of_sequence(name, scheme, steps, (), (), bits)
+        figures["cost"] = Program((), tuple(step for step, _ in steps), ()).cost._asdict()
+    elif scheme is not right:
+        results = _judge(name, scheme, "the evaluation sequences give", [], None)
+    for key, value in figures.items():
+        stated = document.get(key)
+        if stated is not None and stated != value and stated != str(value):
+            results.append(
+                verdicts.refuted(
+                    name, f"{key} is as stated", f"it is {value}, not {str(stated)[:80]}"
+                )
+            )
+    return results
+
+
+def _steps_in(document: dict[str, Any], key: str, name: str, ring: Ring) -> Steps:
+    lines = document.get(key) or []
+    if type(lines) is not list or any(type(line) is not str for line in lines):
+        raise InputError(f"{name}: {key} must be a list of assignments")
+    return parse_sequence("\n".join(lines), ring, f"{name}: {key}")
+
+
+def _assigned(name: str, steps: Steps, inputs: Sequence[str]) -> set[str]:
+    known = set(inputs)
+    for step, line in steps:
+        if unset := [used for _, used in step.terms if used not in known]:
+            raise InputError(f"{name}, line {line.number}: {unset[0]} is read before it is set")
+        known.add(step.target)
+    return known

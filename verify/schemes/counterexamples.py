@@ -1,13 +1,11 @@
 """Plain inputs on which a scheme goes wrong."""
 
 import itertools
-from collections.abc import Iterator
 from fractions import Fraction
 from random import Random
 from typing import Any
 
 from verify.kernel.results import Counterexample, literal
-from verify.schemes.analysis import units
 from verify.schemes.proofs import convolution
 from verify.schemes.toom import Scheme
 
@@ -16,14 +14,6 @@ _TRIALS = 200
 
 class Inexact(Exception):
     """Its arguments are the number of the division, its dividend and its divisor."""
-
-
-def unit_inputs(scheme: Scheme) -> Iterator[tuple[list[int], list[int]]]:
-    """x^i by x^j, once for each coefficient of the product. They decide all that is linear."""
-    (m, n), one = scheme.split, scheme.ring.constant(1)
-    for k in range(m + n - 1):
-        i = min(k, m - 1)
-        yield list(units(m, one)[i]), list(units(n, one)[k - i])
 
 
 def run(scheme: Scheme, a: list[int], b: list[int]) -> list[Any]:

@@ -6,7 +6,7 @@ from typing import NamedTuple, NoReturn, TypeAlias
 from verify.errors import InputError
 from verify.schemes.gf2x import Gf2x
 from verify.schemes.programs import Step, positive_first
-from verify.schemes.rings import Ring
+from verify.schemes.rings import Ring, is_shift
 
 MAX_STEPS = 10_000
 MAX_DEPTH = 50
@@ -14,7 +14,10 @@ MAX_BITS = 1 << 14  # Of a constant, and of all the constants that one value pas
 
 _SPELLINGS = str.maketrans({"−": "-", "–": "-", "×": "*", "·": "*", "←": "=", "÷": "/"})
 # `//` divides when it stands between an operand and a constant; elsewhere it opens a comment.
-_COMMENT = re.compile(r"#.*|(?:^|(?<=;))\s*//.*|//(?!=|\s*[-0-9(]|\s*x\b).*")
+_COMMENT = re.compile(
+    r"/\*(?s:.*?)(?:\*/|\Z)|#.*|(?:^|(?<=;))[ \t]*+//.*|//(?!=|[ \t]*+(?:[-0-9(]|x\b)).*", re.M
+)
+_DIVISION_BY_NAME = re.compile(r"//\s*[A-Za-z_]{1,2}\[?[0-9]+\]?\s*(?:$|[-+*/);])")
 _TOKEN = re.compile(
     r"0[xX][0-9a-fA-F]+|[0-9]+(?:[uU]?[lL]{0,2}(?!\w))?|[A-Za-z_]\w*(?:\[[0-9]+\])?"
     r"|:=|<-|\*\*|(?:<<|>>|//|[-+*/^])=?|\S",
@@ -38,8 +41,10 @@ def parse_sequence(text: str, ring: Ring, source: str) -> list[tuple[Step, Line]
     """The steps. A nested expression becomes several, whose inner names start with `%`."""
     steps: list[tuple[Step, Line]] = []
     bits: dict[str, int] = {}
-    for number, line in enumerate(_without_blocks(text).translate(_SPELLINGS).split("\n"), 1):
-        for statement in _COMMENT.sub("", " ".join(line.split())).split(";"):
+    for number, line in enumerate(
+        _without_comments(text.translate(_SPELLINGS), source).split("\n"), 1
+    ):
+        for statement in " ".join(line.split()).split(";"):
             if statement := statement.strip():
                 parser = _Parser(statement, ring, f"{source}, line {number}", len(steps))
                 for step in parser.assignment():
@@ -50,9 +55,23 @@ def parse_sequence(text: str, ring: Ring, source: str) -> list[tuple[Step, Line]
     return steps
 
 
-def _without_blocks(text: str) -> str:
-    """The text without its /* comments */, and with its lines where they were."""
-    return re.sub(r"/\*.*?(?:\*/|\Z)", lambda m: "\n" * m[0].count("\n") or " ", text, flags=re.S)
+def _without_comments(text: str, source: str) -> str:
+    """The lines stay where they were."""
+
+    def blank(comment: re.Match[str]) -> str:
+        start, problem = comment.start(), ""
+        if comment[0].startswith("/*") and not comment[0][2:].endswith("*/"):
+            problem = "this /* is never closed"
+        elif (
+            _DIVISION_BY_NAME.match(comment[0])
+            and text[text.rfind("\n", 0, start) + 1 : start].strip()[-1:] not in ";"
+        ):
+            problem = "is this // a comment? Write # for one; a divisor must be a constant"
+        if problem:
+            raise InputError(f"{source}, line {text.count(chr(10), 0, start) + 1}: {problem}")
+        return "\n" * comment[0].count("\n") or " "
+
+    return _COMMENT.sub(blank, text)
 
 
 def plain_name(name: str) -> str:
@@ -87,7 +106,9 @@ class _Parser:
 
     def assignment(self) -> list[Step]:
         while _DECLARATION.fullmatch(self.tokens[-1]):
-            self.tokens.pop()
+            width = re.search("[0-9]+", self.tokens.pop())
+            if width and self.ring.kind == "lanes" and int(width[0][:9]) < self.ring.bits:
+                self.fail(f"a word of {width[0]} bits is too narrow for {self.ring}")
         if not _NAME.fullmatch(self.tokens[-1]):
             self.unexpected("an assignment such as w3 = (w3 - w1) / 3")
         target = plain_name(self.tokens.pop())
@@ -119,6 +140,7 @@ class _Parser:
             power = 1 << self.exponent()
             if self.tokens[-1] in ("+", "-", "*", "/", "//"):
                 self.fail(f"{self.tokens[-1]} binds tighter than {operator}: bracket the shift")
+            self.check_rounding(operator, power)
             power = Gf2x(power) if self.ring.kind == "gf2x" else power
             value = self.multiply(value, power) if operator == "<<" else self.divide(value, power)
         return value
@@ -132,8 +154,17 @@ class _Parser:
     def product(self) -> _Value:
         value = self.factor()
         while operator := self.take("*", "/", "//"):
-            value = (self.multiply if operator == "*" else self.divide)(value, self.factor())
+            self.check_rounding(operator, other := self.factor())
+            value = (self.multiply if operator == "*" else self.divide)(value, other)
         return value
+
+    def check_rounding(self, operator: str, divisor: _Value) -> None:
+        """Where `/` multiplies by an inverse, `//` and `>>` would do something else."""
+        shifts = self.ring.kind == "lanes" and isinstance(divisor, int) and is_shift(divisor)
+        if operator in ("//", ">>") and self.ring.kind not in ("z", "gf2x") and not shifts:
+            self.fail(
+                f"{operator} is no division in {self.ring}: write / to multiply by the inverse"
+            )
 
     def factor(self) -> _Value:
         self.depth += 1
@@ -169,6 +200,8 @@ class _Parser:
             self.unexpected("a name or an integer")
         digits = self.tokens.pop().lower().rstrip("ul")
         self.limit(4 * len(digits))
+        if re.match("0[0-9]", digits):
+            self.fail(f"{digits[:20]} is octal in C: write it without the leading zero")
         return int(digits, 16 if "x" in digits else 10)
 
     def exponent(self) -> int:

@@ -16,9 +16,16 @@ from verify.schemes.toom import Scheme
 
 
 def proved(
-    name: str, scope: str, goals: Iterable[Goal | Proof], subject: Subject = "model"
+    name: str,
+    scope: str,
+    goals: Iterable[Goal | Proof],
+    subject: Subject = "model",
+    refute: bool = True,
 ) -> Result:
+    """Without `refute`, a failure is left unknown, for a caller that knows where to look."""
     started = time.perf_counter()
+    if not refute:
+        goals = [replace(Goal(g) if isinstance(g, Proof) else g, candidates=list) for g in goals]
     result = decide(Result(name, Verdict.UNKNOWN, Verdict.PROVED, subject, scope, ""), goals)
     return replace(result, seconds=time.perf_counter() - started)
 

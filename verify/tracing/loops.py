@@ -30,6 +30,7 @@ from verify.provers.tactics import instance, prove, unfold
 from verify.tracing.python.interpreter import Interpreter
 from verify.tracing.python.oracle import Oracle
 from verify.tracing.python.paths import CONTINUE, Round, Run, Settings
+from verify.tracing.python.scopes import bound_names
 from verify.tracing.python.statements import gather
 from verify.tracing.python.tracer import merged, run_paths
 from verify.tracing.python.values import (
@@ -122,7 +123,8 @@ def _summarise(parts: Round, frame: Frame, index: int, measure: Measure) -> Loop
         plain = gather(one, parts.body, CONTINUE) is None and not one.exits and not inner.taken
     except (Raised, Dead):
         plain = False
-    if not plain or any(one.variables.get(name) is not copies[name] for name in edited):
+    kept = {name: value for name, value in (generic | copies).items() if name not in assigned}
+    if not plain or any(one.variables.get(name) is not value for name, value in kept.items()):
         raise Untraceable(
             "a loop of symbolic length that forks, raises or is left early", *run.place
         )
@@ -131,7 +133,7 @@ def _summarise(parts: Round, frame: Frame, index: int, measure: Measure) -> Loop
     start, step = (
         {
             v: coerce(t, v.sort)
-            for v, t in zip(names, (p for n in state for p in _parts(values[n])), strict=True)
+            for v, t in zip(names, (p for n in state for p in _parts(values.get(n))), strict=True)
         }
         for values in (before, one.variables)
     )
@@ -177,7 +179,7 @@ def _written(parts: Round) -> tuple[set[str], set[str]]:
     edited = {
         n.value.id for n in stores if isinstance(n, ast.Subscript) and isinstance(n.value, ast.Name)
     }
-    return {parts.count, *(n.id for n in stores if isinstance(n, ast.Name))}, edited
+    return {parts.count, *bound_names(nodes)}, edited
 
 
 def _generic(frame: Frame, assigned: set[str], edited: set[str], suffix: str) -> dict[str, Any]:
@@ -220,4 +222,6 @@ def _lists(value: Any) -> list[SymbolicList]:
 
 def _parts(value: Any) -> list[Term]:
     parts = [part for items in _lists(value) for part in (items.sequence, items.length)]
+    if not parts and type(value) not in NUMBERS:
+        raise Untraceable("a loop of symbolic length that leaves no number in a variable")
     return parts or [lift(value)]

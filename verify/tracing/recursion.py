@@ -29,7 +29,10 @@ from verify.kernel.terms import (
     walk,
 )
 from verify.provers.tactics import unfold
-from verify.tracing import SymbolicList, trace
+from verify.tracing.python.oracle import Oracle
+from verify.tracing.python.paths import Settings
+from verify.tracing.python.tracer import merged, run_paths
+from verify.tracing.python.values import SymbolicList
 
 Call = dict[Term, Term]
 StandIns = Mapping[Callable[..., Any], Callable[..., Any]]
@@ -132,7 +135,17 @@ class Recursion:
             safe, _ = placeholders.setdefault(key, (fresh, call))
             return self._calling(call, safe & consistent)
 
-        run = trace(code, *arguments, given=given, stand_ins={**others, self._function: stand_in})
+        paths = run_paths(
+            code, arguments, Settings(Oracle(given), {**others, self._function: stand_in})
+        )
+        # A call is modelled as leaving its lists alone, and giving a new one.
+        shares = (
+            p.run.written_inputs or id(p.circuit.value) in p.run.inputs or p.run.frozen
+            for p in paths
+        )
+        if code is self._function and any(shares):
+            raise Untraceable(f"{self._value.name} may change or return a list that it was given")
+        run = merged(paths)
         pending = dict(placeholders.values())
         return run, list(pending.values()), pending
 

@@ -1,5 +1,6 @@
 """Families for `poly-mul` and `ntt`."""
 
+import functools
 import itertools
 import math
 from collections.abc import Sequence
@@ -13,6 +14,8 @@ from verify.targets.target import Arguments
 _UNBOUNDED_BITS = (4, 8, 15, 16, 24, 31, 32, 53, 63, 64, 65, 128, 200)
 _ACCUMULATOR_BITS = (15, 16, 24, 31, 32, 52, 53, 62, 63, 64, 127, 128)
 _SOLVED_COEFFICIENTS = 24
+_PRIME_BITS = (14, 15, 16, 28, 29, 30, 31, 32, 50, 60, 61, 62, 63, 64)
+_KNOWN_PRIMES = (998244353, 167772161, 469762049, 754974721, 1004535809, 985661441)
 
 
 class _Draft:
@@ -248,6 +251,41 @@ def backward(random: Random, domain: Domain, size: int) -> Arguments:
     return draft.finish(a, b)
 
 
+def recombination(random: Random, domain: Domain, size: int) -> Arguments:
+    """Exact sums that are extreme modulo two likely transform primes at once, as CRT must join."""
+    draft = _Draft(random, domain, size, longest=True)
+    (m, n), top = draft.lengths, max(draft.high, 1)
+    terms = min(m, n, random.choice((3, 6, 9, 17)))
+    capacity, b = (terms - 1) * top * top + top, list[int]()
+    while len(b) < n:
+        # Against (1, top, .., top), each block of b gives one sum.
+        rest, last = divmod(_corner(random, capacity), top)
+        b += [min(top, max(0, rest - top * i)) for i in range(terms - 1)] + [last]
+    return draft.finish([1, *[top] * (terms - 1), *[0] * (m - terms)], b[:n])
+
+
+def _corner(random: Random, capacity: int) -> int:
+    widths = [bits for bits in _PRIME_BITS if 2 * bits <= capacity.bit_length() + 1]
+    bits = random.choice(widths[-4:] or _PRIME_BITS[:1])
+    primes = _transform_primes(bits, random.randint(1, min(bits - 6, 27)))
+    p, q = random.sample(primes if primes[1:] and random.random() < 0.9 else _KNOWN_PRIMES, 2)
+    ends = (
+        random.choice((nudge, prime - 1 - nudge))
+        for prime in (p, q)
+        for nudge in [random.randrange(8)]
+    )
+    x, y = ends
+    return (x + (y - x) * pow(p, -1, q) % q * p) % capacity
+
+
+@functools.cache
+def _transform_primes(bits: int, twos: int) -> tuple[int, ...]:
+    """The three largest below 2^bits that are 1 mod 2^twos, by Fermat's test."""
+    candidates = range((1 << bits) - (1 << twos) + 1, 1 << bits - 1, -(1 << twos))
+    likely = (p for p in candidates if all(pow(base, p - 1, p) == 1 for base in (2, 3, 5, 7, 11)))
+    return tuple(itertools.islice(likely, 3))
+
+
 FAMILIES = (
     uniform,
     ends,
@@ -259,4 +297,5 @@ FAMILIES = (
     splits,
     related,
     backward,
+    recombination,
 )

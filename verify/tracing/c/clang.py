@@ -21,12 +21,12 @@ _FLAGS = (
     # The IR alone does not say which shifts are signed or how long a structure's array is, and
     # clang folds a constant that overflows. Its own checks keep all three.
     *("-fno-sanitize=all", "-fsanitize=shift,signed-integer-overflow,array-bounds"),
+    "-fsanitize=integer-divide-by-zero,vla-bound,float-cast-overflow",
     *("-fsanitize-trap=all", "-ftrivial-auto-var-init=uninitialized"),
-    *("-U_FORTIFY_SOURCE", "-D_FORTIFY_SOURCE=0", "-fno-discard-value-names"),
-    *("-Qunused-arguments", "-w"),
+    # The IR fixes one order where C leaves it open.
+    *("-fno-discard-value-names", "-Wno-everything", "-Werror=unsequenced"),
 )
-# At -O0 clang does not mark where a variable's lifetime ends. This is -O0 to the preprocessor.
-_UNOPTIMISED = ("-O1", "-U__OPTIMIZE__", "-D__NO_INLINE__")
+_PREPROCESS = ("-E", "-w", "-U_FORTIFY_SOURCE", "-D_FORTIFY_SOURCE=0", "-MMD", "-MT", "unit")
 
 
 class Compiled(NamedTuple):
@@ -60,15 +60,21 @@ def exemptions(flags: Sequence[str]) -> list[str]:
 
 
 def compile_to_ir(clang: str, source: Path, flags: Sequence[str]) -> Compiled:
-    levels = [flag for flag in flags if re.fullmatch(r"-O(\d*|[sgz]|fast)", flag)]
-    command = [clang, "-O2", *flags, *(_UNOPTIMISED if levels[-1:] == ["-O0"] else ()), *_FLAGS]
-    command += exemptions(flags)
+    """The preprocessor runs first, so that it sees the flags of a native build and not ours."""
+    command = [clang, "-O2", "-fPIC", "-Qunused-arguments", *flags]
     with tempfile.TemporaryDirectory(prefix="mulproof-") as folder:
-        output, rule = Path(folder, "unit.ll"), Path(folder, "unit.d")
-        command += ["-MMD", "-MF", str(rule), "-MT", "unit", str(source), "-o", str(output)]
-        run = subprocess.run(command, capture_output=True, text=True, errors="replace", check=False)
-        if run.returncode:
-            raise CompilerError(run)
+        text, output, rule = (Path(folder, f"unit.{kind}") for kind in ("i", "ll", "d"))
+        # At -O0 clang does not mark where a variable's lifetime ends.
+        lowering = [*(flag for flag in command if flag != "-w"), "-O2", *_FLAGS, *exemptions(flags)]
+        for words in (
+            [*command, *_PREPROCESS, "-MF", str(rule), str(source), "-o", str(text)],
+            [*lowering, "-x", "cpp-output", str(text), "-o", str(output)],
+        ):
+            run = subprocess.run(
+                words, capture_output=True, text=True, errors="replace", check=False
+            )
+            if run.returncode:
+                raise CompilerError(run)
         if not (output.exists() and rule.exists()):
             raise InputError(f"clang wrote no IR for {source}; a flag in --cflags stops it")
         ir = output.read_text(encoding="utf-8", errors="replace")

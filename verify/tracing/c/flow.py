@@ -25,6 +25,9 @@ def simplify(blocks: Blocks) -> None:
     """Rewrite a function, in place, into one that means the same and takes fewer steps."""
     uses = Counter(o.atom for block in blocks.values() for i in block for o in i.operands)
     for block in blocks.values():
+        for instruction in block:  # Some versions cut a shift count short before they check it.
+            if instruction.op == "trunc" and instruction.result.startswith("%sh_prom"):
+                instruction.flags |= {"nuw"}
         _fold_trap(block, blocks)
         _fold_overflow(block, uses)
     _drop_bitcasts(blocks)

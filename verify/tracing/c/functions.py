@@ -39,6 +39,7 @@ class Function:
         definition = state.program.function(name)
         self.place, self._code = definition.place, definition.blocks
         self.shape = (definition.returns, *(p.type for p in definition.parameters))
+        self.extensions = (definition.extension, *(p.extension for p in definition.parameters))
         self.template: Registers = [None, None]  # Constants have registers too.
         self._slots: dict[object, int] = {"": _UNUSED}
         self.parameters = [(self._slot(p), p) for p in definition.parameters]
@@ -74,7 +75,7 @@ class Function:
         return self._slots[key]
 
     def _slot(self, operand: Operand) -> int:
-        of, atom, _ = operand
+        of, atom = operand.type, operand.atom
         if isinstance(atom, str):
             return self._register(atom)
         return self._register((of, atom), self._state.constant(of, atom))

@@ -9,6 +9,7 @@ from collections.abc import Callable
 from verify.kernel.circuits import Untraceable
 from verify.kernel.terms import Term
 from verify.tracing.c.state import State
+from verify.tracing.c.syntax import Tag
 from verify.tracing.c.values import NULL, Block, Cell, Partial, Pointer, Unusable, Value
 
 
@@ -48,7 +49,7 @@ def _settled(cell: Cell | None, permanent: set[Block], stale: Unusable) -> Cell 
     return Cell(cell.start, cell.size, value, cell.tag)
 
 
-def _content(cell: Cell | None) -> tuple[int, int, Value, str | None] | None:
+def _content(cell: Cell | None) -> tuple[int, int, Value, Tag | None] | None:
     return (
         None
         if cell is None or cell.value is None

@@ -3,12 +3,13 @@
 from verify.kernel.circuits import Untraceable
 from verify.tracing.c import words
 from verify.tracing.c.state import State
+from verify.tracing.c.syntax import Tag
 from verify.tracing.c.values import Fault, Indexed, Pointer, Value, merge
 
 MAX_ENTRIES = 4096
 
 
-def load(state: State, at: Indexed, size: int, alignment: int, tag: str | None) -> Value:
+def load(state: State, at: Indexed, size: int, alignment: int, tag: Tag | None) -> Value:
     def search(places: list[Pointer]) -> Value:
         if len(places) == 1:
             return state.memory.peek(places[0], size, alignment, tag)
@@ -20,7 +21,7 @@ def load(state: State, at: Indexed, size: int, alignment: int, tag: str | None) 
 
 
 def store(
-    state: State, at: Indexed, size: int, value: Value, alignment: int, tag: str | None
+    state: State, at: Indexed, size: int, value: Value, alignment: int, tag: Tag | None
 ) -> None:
     for place in _places(state, at, size, "a write"):
         old = state.memory.peek(place, size, alignment, tag)

@@ -76,6 +76,7 @@ class Machine:
         operands = this.operands[1:]
         promised = [(o, slot) for o, slot in zip(operands, slots, strict=True) if o.promises]
         shape = (this.type, *(operand.type for operand in operands))
+        extensions = (this.detail, *(operand.extension for operand in operands))
 
         def step(r: Registers) -> None:
             state.place = this.place
@@ -87,7 +88,9 @@ class Machine:
             arguments = [r[slot] for slot in slots]
             if not state.program.defines(name):
                 r[to] = library.call(state, this, name, arguments)
-            elif (function := self.function(name)).shape == shape:
+            elif (
+                function := self.function(name)
+            ).shape == shape and function.extensions == extensions:
                 r[to] = self.call(function, arguments)
             else:
                 raise Untraceable(f"a call of {plain(name)} does not match its definition")

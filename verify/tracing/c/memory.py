@@ -6,6 +6,7 @@ from itertools import groupby
 from verify.errors import InputError
 from verify.kernel.circuits import Untraceable
 from verify.tracing.c import words
+from verify.tracing.c.syntax import Tag
 from verify.tracing.c.values import (
     DEAD,
     NULL,
@@ -53,10 +54,10 @@ class Memory:
         self._require = require
         self._journal: Journal | None = None
 
-    def load(self, at: Pointer, size: int, alignment: int = 1, tag: str | None = None) -> Value:
+    def load(self, at: Pointer, size: int, alignment: int = 1, tag: Tag | None = None) -> Value:
         return self.defined(self.peek(at, size, alignment, tag))
 
-    def peek(self, at: Pointer, size: int, alignment: int, tag: str | None) -> Value:
+    def peek(self, at: Pointer, size: int, alignment: int, tag: Tag | None) -> Value:
         """What the bytes hold, which may be nothing on some paths or on all."""
         cells = self._access(at, size, alignment, tag, writing=False)
         first = cells[0]
@@ -84,7 +85,7 @@ class Memory:
         return value
 
     def store(
-        self, at: Pointer, size: int, value: Value, alignment: int = 1, tag: str | None = None
+        self, at: Pointer, size: int, value: Value, alignment: int = 1, tag: Tag | None = None
     ) -> None:
         old = self._access(at, size, alignment, tag, writing=True)
         if not at.block.heap:  # A store may change the type of allocated memory.
@@ -117,7 +118,7 @@ class Memory:
         block.cells[span] = cells
 
     def _access(
-        self, at: Pointer, size: int, alignment: int, tag: str | None, writing: bool
+        self, at: Pointer, size: int, alignment: int, tag: Tag | None, writing: bool
     ) -> list[Cell | None]:
         block, offset, based_on = at
         check_span(at, size, alignment, "a write" if writing else "a read")
@@ -202,8 +203,8 @@ def _piece(cell: Cell | None, start: int, size: int) -> Value:
     return words.quotient(number(cell.value), 1 << 8 * (start - cell.start))
 
 
-def _check_tags(cell: Cell | None, tag: str | None) -> None:
-    if tag and cell and cell.tag and cell.tag != tag:
+def _check_tags(cell: Cell | None, tag: Tag | None) -> None:
+    if tag and cell and cell.tag and not tag.may_alias(cell.tag):
         raise Untraceable(
             f"memory that holds {cell.tag} is used as {tag}, which C's aliasing rules forbid"
         )

@@ -9,6 +9,7 @@ import llvmlite.binding as llvm
 
 from verify.errors import InputError
 from verify.kernel.circuits import Untraceable
+from verify.tracing.c.linkage import Linkage
 from verify.tracing.c.syntax import (
     POINTER,
     Atom,
@@ -16,6 +17,7 @@ from verify.tracing.c.syntax import (
     Operand,
     Place,
     Reader,
+    Tag,
     Type,
     plain,
     promise,
@@ -43,6 +45,7 @@ class Definition:
     returns: Type
     blocks: dict[str, list[Instruction]]  # The entry comes first.
     place: Place
+    extension: str
 
 
 @dataclass(frozen=True)
@@ -57,6 +60,7 @@ class Program:
     def __init__(self, modules: Sequence[tuple[str, str]]) -> None:
         """Link modules, each given as the name of its file and its text."""
         self._context = llvm.create_context()
+        self._linkage = Linkage()
         module = self._link(modules)
         self._layout = llvm.create_target_data(module.data_layout)
         if module.data_layout.startswith("E"):
@@ -76,6 +80,7 @@ class Program:
             try:
                 module = llvm.parse_assembly(text, self._context)
                 module.verify()
+                self._linkage.add(str(module))
                 if linked is None:
                     linked = module
                 else:
@@ -124,12 +129,26 @@ class Program:
             operand.type, operand.atom, kind == "constant", int(alignment[1]) if alignment else 1
         )
 
+    def _is_closed(self, name: str, callers: tuple[str, ...] = ()) -> bool:
+        """Can it reach no memory but its own locals and constants?"""
+        if name in self._globals:
+            return self._globals[name][1] == "constant" and "@" not in self._globals[name][2]
+        if name not in self._functions or name in callers:
+            return name.startswith("@llvm.") or name in callers
+        head, body = self._functions[name]
+        used = set(re.findall(f"@{_NAME}", body))
+        return not re.search(r"\bptr\b", head) and all(
+            self._is_closed(x, (*callers, name)) for x in used
+        )
+
     def function(self, name: str) -> Definition:
         head, body = self._functions[name]
+        self._linkage.check(name, self._is_closed)
         debug = re.search(r"!dbg (!\d+)", head)
         place = self._place(debug[1]) if debug else (self._file, 0)
         reader = Reader(head, self._structures)
         promises, returns = reader.promises(), reader.type()
+        extension = reader.extension
         reader.take()
         parameters = reader.arguments()
         lines = re.sub(r"\n +(?=i\d+ -?\w+, label|\])", " ", body).splitlines()  # Join a switch.
@@ -145,7 +164,7 @@ class Program:
                     if instruction.op == "ret" and instruction.operands:
                         block += promise(instruction.operands[0]._replace(promises=promises))
                     block.append(instruction)
-        return Definition(parameters, returns, blocks, place)
+        return Definition(parameters, returns, blocks, place, extension)
 
     def _instructions(self, line: str, place: Place) -> list[Instruction]:
         """What cannot be read stops a run only if the run reaches it."""
@@ -170,12 +189,21 @@ class Program:
             instruction.place = place
         return instructions
 
-    def _tag(self, node: str) -> str | None:
-        """The integer type of an access; None if it may alias anything."""
-        access = self._nodes[re.findall(r"!\d+", self._nodes[node])[1]]
-        name = re.search(r'!"([^"]*)"', access)
-        integers = ("short", "int", "long", "long long", "__int128")
-        return name[1] if name and name[1] in integers else None
+    def _tag(self, node: str) -> Tag | None:
+        """None if the access may alias anything."""
+
+        def name(of: str) -> str:
+            found = re.search(r'!"([^"]*)"', self._nodes[of])
+            return found[1] if found and found[1] else of
+
+        def members(of: str) -> frozenset[str]:
+            return frozenset([name(of)]).union(*map(members, re.findall(r"!\d+", self._nodes[of])))
+
+        base, access = re.findall(r"!\d+", self._nodes[node])[:2]
+        scalar = "a pointer" if re.match(r"any |p\d+ ", name(access)) else name(access)
+        if scalar not in ("short", "int", "long", "long long", "__int128", "a pointer"):
+            return None
+        return Tag(scalar) if base == access else Tag(scalar, name(base), members(base))
 
     def _place(self, node: str) -> Place:
         line = re.search(r"\bline: (\d+)", self._nodes[node])

@@ -13,6 +13,7 @@ from verify.tracing.c.memory import check_span
 from verify.tracing.c.state import State
 from verify.tracing.c.syntax import BINARY, BITWISE, POINTER, Instruction, Operand, Type
 from verify.tracing.c.values import (
+    DEAD,
     NULL,
     Fault,
     Partial,
@@ -103,12 +104,14 @@ def _positions(x: Pointer, y: Pointer, predicate: str) -> tuple[int, int]:
     """Numbers that compare as two addresses do."""
     if x.block is y.block:
         return x.offset, y.offset
-    inside = (
-        p == NULL or (0 <= p.offset < len(p.block.cells) and not p.block.gone) for p in (x, y)
-    )
+    inside = (p == NULL or (0 <= p.offset < len(p.block.cells) and _is_live(p)) for p in (x, y))
     if predicate in ("eq", "ne") and all(inside) and not _may_coincide(x, y):
         return 0, 1
     raise Untraceable("a comparison of addresses in different objects")
+
+
+def _is_live(at: Pointer) -> bool:
+    return not at.block.gone and at.block.cells[at.offset] is not DEAD
 
 
 def _may_coincide(x: Pointer, y: Pointer) -> bool:

@@ -55,10 +55,26 @@ class Address:
 Atom: TypeAlias = "str | int | Address | tuple[Atom, ...] | None"
 
 
+class Tag(NamedTuple):
+    """The C type of an access, and the structure that it goes through, if any."""
+
+    scalar: str
+    structure: str = ""
+    members: frozenset[str] = frozenset()  # That structure, and every type inside it.
+
+    def __str__(self) -> str:
+        return f"{self.scalar} in {self.structure}" if self.structure else self.scalar
+
+    def may_alias(self, other: Tag) -> bool:
+        nested = self.structure in other.members or other.structure in self.members
+        return self.scalar == other.scalar and (nested or not self.structure or not other.structure)
+
+
 class Operand(NamedTuple):
     type: Type
     atom: Atom
     promises: tuple[tuple[str, tuple[int, ...] | Type], ...] = ()
+    extension: str = ""  # How a narrow argument fills its register: signext or zeroext.
 
 
 @dataclass
@@ -69,9 +85,9 @@ class Instruction:
     operands: list[Operand] = field(default_factory=list)
     flags: frozenset[str] = frozenset()
     labels: list[str] = field(default_factory=list)
-    detail: str = ""  # A predicate, the code of an `asm`, or what a check rules out.
+    detail: str = ""  # A predicate, a call's extension, an `asm`, or what a check rules out.
     numbers: tuple[int, ...] = ()  # An alignment, or the path into an aggregate.
-    tag: str | None = None  # The C type of an access, for the aliasing rules.
+    tag: Tag | None = None  # The C type of an access, for the aliasing rules.
     place: Place = ("", 0)
 
 
@@ -81,6 +97,7 @@ class Reader:
     def __init__(self, line: str, structures: Mapping[str, str]) -> None:
         self._tokens = ["", *reversed(_TOKEN.findall(line))]
         self._structures = structures
+        self.extension = ""  # Among the attributes that were read last.
 
     @property
     def ahead(self) -> str:
@@ -170,7 +187,7 @@ class Reader:
     def operand(self) -> Operand:
         of = self.type()
         promises = self.promises()
-        return Operand(of, self.atom(of), promises)
+        return Operand(of, self.atom(of), promises, self.extension)
 
     def flags(self) -> frozenset[str]:
         flags = set()
@@ -180,8 +197,10 @@ class Reader:
 
     def promises(self) -> tuple[tuple[str, tuple[int, ...] | Type], ...]:
         promises: list[tuple[str, tuple[int, ...] | Type]] = []
+        self.extension = ""
         while self.ahead in _PROMISES or self.ahead in _HARMLESS:
             name = self.take()
+            self.extension = name if name in ("signext", "zeroext") else self.extension
             if name == "align":
                 promises.append((name, (self.number(),)))
             elif name == "byval":
@@ -236,7 +255,7 @@ def read_instruction(reader: Reader) -> list[Instruction]:
         reader.take()
     this = Instruction(reader.take(), result)
     if this.op == "call":
-        promises = reader.promises()
+        promises, this.detail = reader.promises(), reader.extension
         _read_call(reader, this)
         return [this, *promise(Operand(this.type, result, promises))]
     this.flags = reader.flags()

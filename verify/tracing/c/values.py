@@ -7,6 +7,7 @@ from typing import Any, NamedTuple, TypeAlias
 
 from verify.kernel.circuits import Untraceable
 from verify.tracing.c import words
+from verify.tracing.c.syntax import Tag
 from verify.tracing.c.words import Number, Truth, Word
 
 # A Number, a Pointer, a tuple of values, Indexed, Partial, Unusable, or None if there is none yet.
@@ -25,7 +26,7 @@ class Cell:
 
     __slots__ = ("size", "start", "tag", "value")
 
-    def __init__(self, start: int, size: int, value: Value, tag: str | None = None) -> None:
+    def __init__(self, start: int, size: int, value: Value, tag: Tag | None = None) -> None:
         self.start, self.size, self.value, self.tag = start, size, value, tag
 
 

@@ -1,6 +1,7 @@
 """The functions of the standard library that are modelled. Any other is refused."""
 
 import cmath
+import contextlib
 import copy
 import functools
 import itertools
@@ -14,13 +15,13 @@ from types import FunctionType, UnionType
 from typing import Any
 
 from verify.kernel.circuits import Untraceable
-from verify.kernel.terms import Term, all_of, lift
+from verify.kernel.terms import BOOL, Term, all_of, lift
 from verify.provers import library
 from verify.tracing.python import arithmetic, methods, objects
 from verify.tracing.python.classes import is_modelled, is_record
 from verify.tracing.python.comparisons import compare, contains, truth
 from verify.tracing.python.iteration import collect, drain, iterate, length, span_of, symbolic
-from verify.tracing.python.operators import binary, unary
+from verify.tracing.python.operators import binary, in_place, unary
 from verify.tracing.python.paths import Run
 from verify.tracing.python.subscripts import get_item, plain_index, set_item
 from verify.tracing.python.values import (
@@ -30,6 +31,7 @@ from verify.tracing.python.values import (
     NUMBERS,
     Closure,
     Method,
+    Partial,
     Raised,
     Span,
     Stream,
@@ -101,50 +103,77 @@ def _range(run: Run, *limits: Any) -> Any:
     return Span(run.either(room >= 0, room, 0), lambda i: start + i if step == 1 else start - i)
 
 
-def _total(name: str, neutral: int) -> Model:
-    def model(run: Run, items: Any, /, start: Any = neutral) -> Any:
-        if name == "add" and (span := symbolic(run, items)) is not None:
-            return binary(
-                run, name, start, library.total(span.length, lambda i: number(span.entry(i)))
-            )
-        if type(items) is Stream and items.position == 0 and type(start) in (int, Term):
-            items.filler = neutral
+@contextlib.contextmanager
+def _filling(items: Any) -> Iterator[Callable[[Any], None]]:
+    """Lets a consumer say what a generator expression may yield in place of a skipped item."""
+
+    def fill(filler: Any) -> None:
+        if type(items) is Stream:
+            items.filler = filler
+
+    try:
+        yield fill
+    finally:
+        fill(MISSING)
+
+
+def _fold(run: Run, name: str, neutral: int, items: Any, total: Any) -> Any:
+    def filler() -> Any:
+        is_number = type(total) is int or (type(total) is Term and total.sort != BOOL)
+        return neutral if is_number else MISSING
+
+    with _filling(items) as fill:
+        fill(filler())
         for item in iterate(run, items):
             if type(item) in (float, complex) and name == "add":  # Its rounding is not that of +.
                 raise Untraceable("a sum of floating-point numbers")
+            fill(MISSING)
             run.step()
-            start = binary(run, name, start, item)
-        return start
+            total = binary(run, name, total, item)
+            fill(filler())
+    return total
 
-    return model
+
+def _sum(run: Run, items: Any, /, start: Any = 0) -> Any:
+    if type(start) in (str, bytes, Text):
+        raise Raised(TypeError("sum takes no strings"))
+    if (span := symbolic(run, items)) is not None:
+        return binary(
+            run, "add", start, library.total(span.length, lambda i: number(span.entry(i)))
+        )
+    return _fold(run, "add", 0, items, start)
 
 
 def _every(negated: bool) -> Model:
     """`all`, or else `any` as not all not."""
 
     def model(run: Run, items: Any, /) -> Any:
-        if type(items) is Stream and items.position == 0:
-            items.filler = not negated
-        truths = (truth(run, item) for item in iterate(run, items))
-        wanted = map(negation, truths) if negated else truths
-        for first in wanted:
-            if (outcome := run.resolve(first)) is False:
-                return negated
-            if outcome is None:
-                break
-        else:
-            return not negated
-        parts = [first]
-        with run.speculation():
-            run.suppose(lift(first))
-            for part in wanted:
-                parts.append(part)
-                if part is False:
-                    break
-                run.suppose(lift(part))
-        return settle(~all_of(parts) if negated else all_of(parts))
+        with _filling(items) as fill:
+            fill(not negated)
+            truths = (truth(run, item) for item in iterate(run, items))
+            holds = _conjunction(run, map(negation, truths) if negated else truths)
+        return negation(holds) if negated else holds
 
     return model
+
+
+def _conjunction(run: Run, truths: Iterator[Any]) -> Any:
+    for first in truths:
+        if (outcome := run.resolve(first)) is False:
+            return False
+        if outcome is None:
+            break
+    else:
+        return True
+    parts = [first]
+    with run.speculation():
+        run.suppose(lift(first))
+        for part in truths:
+            parts.append(part)
+            if part is False:
+                break
+            run.suppose(lift(part))
+    return settle(all_of(parts))
 
 
 def _extreme(name: str) -> Model:
@@ -184,7 +213,7 @@ def _zip(run: Run, *parts: Any, strict: Any = False) -> Stream:
                 size = lift(run.either(span.length < size, span.length, size))
         return Span(size, lambda i: tuple(settle(span.entry(i)) for span in spans))
 
-    return Stream(run, items(), whole)
+    return Stream(run, items(), whole, resumes=True)
 
 
 def _enumerate(run: Run, iterable: Any, start: Any = 0) -> Stream:
@@ -194,7 +223,9 @@ def _enumerate(run: Run, iterable: Any, start: Any = 0) -> Stream:
         span = symbolic(run, iterable)
         return span and Span(span.length, lambda i: (settle(first + i), settle(span.entry(i))))
 
-    return Stream(run, ((first + i, x) for i, x in enumerate(iterate(run, iterable))), whole)
+    return Stream(
+        run, ((first + i, x) for i, x in enumerate(iterate(run, iterable))), whole, resumes=True
+    )
 
 
 def _reversed(run: Run, items: Any, /) -> Stream:
@@ -205,9 +236,25 @@ def _reversed(run: Run, items: Any, /) -> Stream:
     raise Untraceable(f"reversed on {describe(items)}")
 
 
-def _map(run: Run, function: Any, /, *parts: Any) -> Stream:
-    rows = zip(*[iterate(run, part) for part in parts], strict=False)
-    return Stream(run, (run.call(function, *row) for row in rows))
+def _map(run: Run, function: Any, first: Any, /, *more: Any) -> Stream:
+    rows = zip(*[iterate(run, part) for part in (first, *more)], strict=False)
+    return Stream(run, (run.call(function, *row) for row in rows), resumes=True)
+
+
+def _starmap(run: Run, function: Any, rows: Any, /) -> Stream:
+    return Stream(
+        run, (run.call(function, *drain(run, row)) for row in iterate(run, rows)), resumes=True
+    )
+
+
+def _flatten(run: Run, parts: Any, /) -> Stream:
+    return Stream(run, (item for part in iterate(run, parts) for item in iterate(run, part)))
+
+
+def _partial(run: Run, function: Any, /, *arguments: Any, **keywords: Any) -> Any:
+    if not _callable(run, function):
+        raise Raised(TypeError("it is not callable"))
+    return Partial(function, arguments, keywords)
 
 
 def _filter(run: Run, test: Any, items: Any, /) -> Stream:
@@ -248,7 +295,7 @@ def _rearranging(function: Any, iterables: int | None) -> Model:
         if not is_plain([*rest, options]):
             raise Untraceable(f"{function.__name__} with a symbolic option")
         made = native(function, *[iterate(run, source) for source in sources], *rest, **options)
-        return Stream(run, made)
+        return Stream(run, made, resumes=True)
 
     return model
 
@@ -293,7 +340,7 @@ def _get_attribute(run: Run, value: Any, name: str, /, *default: Any) -> Any:
 
 
 def _callable(run: Run, value: Any, /) -> bool:
-    if type(value) in (Closure, Method, FunctionType):
+    if type(value) in (Closure, Method, Partial, FunctionType):
         return True
     return objects.type_of(value) is type(value) and callable(value)
 
@@ -312,6 +359,8 @@ def _from_keys(run: Run, keys: Any, value: Any = None, /) -> Any:
 
 
 def _default_dict(run: Run, factory: Any = None, /) -> Any:
+    if factory is not None and not _callable(run, factory):
+        raise Raised(TypeError("it is not callable"))
     made: defaultdict[Any, Any] = run.adopt(defaultdict())
     made.default_factory = factory
     return made
@@ -363,6 +412,19 @@ def _operator(apply: Model, name: str) -> Model:
 
 
 _BINARY = "add sub mul floordiv mod pow lshift rshift and or xor truediv"
+# A model is given no keyword but these, whatever its own parameters are called.
+KEYWORDS: dict[Any, set[str] | None] = {
+    **dict.fromkeys((dict, functools.partial), None),
+    **{function: {"key", "default"} for function in (max, min)},
+    **{function: {"start"} for function in (enumerate, math.prod, sum)},
+    itertools.accumulate: {"func", "initial"},
+    itertools.count: {"start", "step"},
+    itertools.product: {"repeat"},
+    itertools.zip_longest: {"fillvalue"},
+    pow: {"base", "exp", "mod"},
+    sorted: {"key", "reverse"},
+    zip: {"strict"},
+}
 MODELS: dict[Any, Model] = {
     **{getattr(operator, f"__{name}__"): _operator(binary, name) for name in _BINARY.split()},
     **{
@@ -370,15 +432,17 @@ MODELS: dict[Any, Model] = {
         for name in ["eq", "ne", "lt", "le", "gt", "ge"]
     },
     **{getattr(operator, name): _operator(unary, name) for name in ["neg", "pos", "invert", "abs"]},
-    **{
-        f: _rearranging(f, None)
-        for f in (itertools.chain, itertools.product, itertools.zip_longest)
-    },
+    **{f: _rearranging(f, None) for f in (itertools.product, itertools.zip_longest)},
     **{
         f: _rearranging(f, 1)
         for f in (itertools.islice, itertools.pairwise, itertools.cycle, itertools.combinations)
     },
     itertools.accumulate: _accumulate,
+    itertools.chain: lambda run, *parts: _flatten(run, parts),
+    itertools.chain.from_iterable: _flatten,
+    itertools.starmap: _starmap,
+    functools.partial: _partial,
+    operator.iadd: _operator(in_place, "add"),
     itertools.count: _rearranging(itertools.count, 0),
     itertools.repeat: lambda run, item, *times: Stream(
         run, itertools.repeat(item, *(plain_index(run, count) for count in times))
@@ -409,7 +473,7 @@ MODELS: dict[Any, Model] = {
     len: length,
     list: lambda run, items=(): collect(run, items),
     map: _map,
-    math.prod: _total("mul", 1),
+    math.prod: lambda run, items, /, *, start=1: _fold(run, "mul", 1, items, start),
     max: _extreme("gt"),
     min: _extreme("lt"),
     next: _next,
@@ -428,7 +492,7 @@ MODELS: dict[Any, Model] = {
     setattr: objects.set_attribute,
     slice: lambda run, *limits: native(slice, *limits),
     sorted: methods.ordered,
-    sum: _total("add", 0),
+    sum: _sum,
     super: _super,
     tuple: lambda run, items=(): tuple(drain(run, items)),
     type: lambda run, value: objects.type_of(value),

@@ -48,11 +48,11 @@ def truth(run: Run, value: Any) -> Truth:
     if kind in (SymbolicList, Span, Text, View):
         return truth(run, length(run, value))
     if is_modelled(kind):
-        if (method := special(run, value, "__bool__")) is not MISSING:
+        with run.speculation():  # How often Python asks depends on its version.
+            if (method := special(run, value, "__bool__")) is MISSING:
+                return special(run, value, "__len__") is MISSING or truth(run, length(run, value))
             if type_of(answer := run.call(method)) is bool:
                 return truth(run, answer)
-        else:
-            return special(run, value, "__len__") is MISSING or truth(run, length(run, value))
     elif kind in (FunctionType, Closure, Method, Stream, type, ModuleType):
         return True
     raise Untraceable(f"the truth of {describe(value)}")
@@ -76,8 +76,9 @@ def compare(run: Run, name: str, x: Any, y: Any) -> Any:
     elif p is not q or p not in (list, tuple):
         raise Untraceable(f"the order of {describe(x)} and {describe(y)}")
     result = getattr(operator, name)(len(x), len(y))
-    for u, v in reversed(list(zip(x, y, strict=False))):
-        result = run.either(_same_data(run, u, v), result, compare(run, name, u, v))
+    with run.speculation():  # Python orders only the first pair that differs.
+        for u, v in reversed(list(zip(x, y, strict=False))):
+            result = run.either(_same_data(run, u, v), result, compare(run, name, u, v))
     return result
 
 
@@ -161,6 +162,8 @@ def identical(run: Run, x: Any, y: Any) -> Truth:
         raise Untraceable(f"a test of the identity of {describe(x)}")
     if x is not y and {id(x), id(y)} <= run.inputs:
         raise Untraceable("a test of whether the arguments are one list")
+    if run.cached and kinds[0] in DATA and not {id(x), id(y)} <= run.born.keys():
+        raise Untraceable("a test of the identity of what a cache may hold")
     run.check_identity(x)
     run.check_identity(y)
     return x is y

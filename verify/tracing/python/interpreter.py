@@ -15,7 +15,7 @@ from typing import Any
 from verify.kernel.circuits import Circuit, Untraceable
 from verify.kernel.results import Source
 from verify.tracing.python import objects
-from verify.tracing.python.builtins import MODELS, PURE
+from verify.tracing.python.builtins import KEYWORDS, MODELS, PURE
 from verify.tracing.python.classes import is_stateful
 from verify.tracing.python.comparisons import same_fields
 from verify.tracing.python.methods import call_method
@@ -28,6 +28,7 @@ from verify.tracing.python.values import (
     Closure,
     Frame,
     Method,
+    Partial,
     Raised,
     Stream,
     SymbolicList,
@@ -37,7 +38,6 @@ from verify.tracing.python.values import (
     native,
 )
 
-DEPTH_LIMIT = 400  # Well inside Python's own limit, which the real run must not meet.
 _CACHED = type(functools.cache(abs))
 _HASHABLE = (FunctionType, BuiltinFunctionType, WrapperDescriptorType, _CACHED)
 
@@ -66,7 +66,8 @@ class Interpreter(Run):
                 return self._trusted(function, arguments, keywords)
             if function in PURE and is_plain([*arguments, keywords]):
                 return native(function, *arguments, **keywords)
-            if function in MODELS:
+            allowed = KEYWORDS.get(function, ())
+            if function in MODELS and (allowed is None or all(k in allowed for k in keywords)):
                 return MODELS[function](self, *arguments, **keywords)
         return self.invoke(function, arguments, keywords)
 
@@ -77,7 +78,7 @@ class Interpreter(Run):
             return self._function(function, arguments, keywords)
         if kind is MethodType:
             return self.call(function.__func__, function.__self__, *arguments, **keywords)
-        if kind is functools.partial:
+        if kind is functools.partial or kind is Partial:
             return self.call(
                 function.func, *function.args, *arguments, **function.keywords | keywords
             )
@@ -134,11 +135,9 @@ class Interpreter(Run):
         if scope.generates:
             frame.owner = Stream(self, scope.compiled(frame))
             return frame.owner
-        if self.depth >= DEPTH_LIMIT:
-            raise Untraceable(f"calls nested more than {DEPTH_LIMIT} deep")
         self.step()
         place = self.place
-        self.depth += 1
+        self.descend()
         try:
             gather(frame, scope.compiled, RETURN)
         finally:

@@ -60,12 +60,15 @@ def iterate(run: Run, value: Any) -> Iterator[Any]:
     if kind is SymbolicList or kind is Span:
         return _by_index(run, value)
     if kind is View:
-        return _members(value.mapping, value.part)
+        return _members(run, value.mapping, value.part)
     if kind in DICTS:
-        return _members(value)
+        return _members(run, value)
     if is_integer(value) or value is None:
         raise Raised(TypeError("it is not iterable"))
-    if is_modelled(kind):
+    if is_modelled(kind) and special(run, value, "__length_hint__") is MISSING:
+        if special(run, value, "__len__") is not MISSING:
+            with run.speculation():  # Some consumers ask for it first.
+                length(run, value)
         if (method := special(run, value, "__iter__")) is not MISSING:
             if type(stream := run.call(method)) is Stream:
                 return stream
@@ -81,13 +84,15 @@ def _by_index(run: Run, value: SymbolicList | Span) -> Iterator[Any]:
         yield settle(value.entry(lift(index)))
 
 
-def _members(container: Any, part: str = "keys") -> Iterator[Any]:
-    order = list(container)
+def _members(run: Run, container: Any, part: str = "keys") -> Iterator[Any]:
+    order, deletions = list(container), run.deletions[id(container)]
 
     def items() -> Iterator[Any]:
         for key in [*order, MISSING]:
-            if len(container) != len(order) or any(map(is_not, container, order)):
-                raise Untraceable("a dict or set that changes during iteration")
+            if (len(container), run.deletions[id(container)]) != (len(order), deletions) or any(
+                map(is_not, container, order)
+            ):
+                raise Untraceable("a dict whose keys change during iteration")
             if key is not MISSING:
                 yield (
                     key

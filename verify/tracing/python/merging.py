@@ -140,6 +140,8 @@ class _Joiner:
     def _value(self, x: Any, y: Any) -> Any:
         if x is y or _same(x, y):
             return x
+        if x is MISSING or y is MISSING:
+            raise Unmergeable(self.places)
         kind = type(x)
         if kind in NUMBERS and type(y) in NUMBERS:
             return self._checked(select(self.selector, x, y))

@@ -25,6 +25,7 @@ from verify.tracing.python.values import (
     Text,
     View,
     describe,
+    is_integer,
     is_plain,
     letters,
     native,
@@ -96,10 +97,12 @@ def ordered(run: Run, items: Any, /, *, key: Any = None, reverse: Any = False) -
     of_integers = type(items) in SETS and key is None and all(type(x) is int for x in items)
     entries = list(items) if of_integers else drain(run, items)
     keys = entries if key is None else [run.call(key, entry) for entry in entries]
-    descending = run.fork(truth(run, reverse))
+    descending = run.concrete(plain_index(run, reverse), "an order") != 0
     if is_plain(keys):
         order = native(sorted, range(len(keys)), key=keys.__getitem__, reverse=descending)
-    elif all(type(k) in (int, Term) for k in keys):
+    elif all(map(is_integer, keys)) or all(
+        type(k) is tuple and all(map(is_integer, k)) for k in keys
+    ):
         order = []
         for index, k in enumerate(keys):
             later = (
@@ -113,8 +116,10 @@ def ordered(run: Run, items: Any, /, *, key: Any = None, reverse: Any = False) -
     return run.adopt([entries[index] for index in order])
 
 
-def _sort(run: Run, items: Any, /, *, reverse: Any = False) -> None:
-    set_item(run, items, slice(None), ordered(run, items, reverse=reverse))
+def _sort(run: Run, items: Any, /, *, key: Any = None, reverse: Any = False) -> None:
+    if not any(key is allowed for allowed in (None, len, abs)):  # It would see an empty list.
+        raise Untraceable("a sort in place by a key of the user's")
+    set_item(run, items, slice(None), ordered(run, items, key=key, reverse=reverse))
 
 
 def _get(run: Run, mapping: Any, key: Any, default: Any = None) -> Any:
@@ -137,6 +142,7 @@ def _set_default(run: Run, mapping: Any, key: Any, default: Any = None) -> Any:
 def _pop_key(run: Run, mapping: Any, key: Any, *default: Any) -> Any:
     key = find_key(run, mapping, key)
     run.modify(mapping)
+    run.deletions[id(mapping)] += 1
     return native(mapping.pop, key, *default)
 
 

@@ -93,7 +93,8 @@ def _of_instance(run: Run, value: Any, name: str) -> Any:
     if name == "__class__":
         return kind
     member = lookup(kind, name)
-    if kind.__dictoffset__ and not _governs(member) and name in vars(value):
+    first = _governs(member) and lookup(type(member), "__get__") is not MISSING
+    if kind.__dictoffset__ and not first and name in vars(value):
         return vars(value)[name]
     fallback = special(run, value, "__getattr__")
     if member is not MISSING:

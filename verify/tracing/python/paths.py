@@ -7,6 +7,7 @@ function is run again, and forks there: each run then follows one side, as its s
 
 import ast
 import contextlib
+from collections import Counter
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass, field
 from typing import Any, TypeAlias
@@ -39,6 +40,7 @@ Decision: TypeAlias = tuple[bool | None, bool]  # The outcome, and whether it wa
 
 CASE_LIMIT = 4096  # The most values that a symbol is split into where a plain integer is needed.
 TERM_LIMIT = 8_000_000  # About 3 GB.
+DEPTH_LIMIT = 200  # Of calls and iterators. Each takes a few of Python's own 1,000 levels.
 STEP_LIMIT = 100_000_000  # Rounds of loops, and calls.
 _CHOSEN = "chosen value"
 
@@ -82,6 +84,8 @@ class Run(Heap):
         self.bound = 0  # Enclosing comprehensions of symbolic length.
         self.steps = 0
         self.depth = 0
+        self.ended = False
+        self.deletions: Counter[int] = Counter()  # Of keys, by the id of the dict.
         self.symbolic_keys: dict[int, bool] = {}  # By id: has this dict or set any?
         self.places: dict[Term, Place] = {}  # Where each quotient, remainder and mask was made.
         self.cached: dict[Any, Any] = {}  # What functions with a cache gave.
@@ -89,6 +93,11 @@ class Run(Heap):
 
     def call(self, function: Any, /, *arguments: Any, **keywords: Any) -> Any:
         raise NotImplementedError
+
+    def descend(self) -> None:
+        if self.depth >= DEPTH_LIMIT:
+            raise Untraceable(f"calls nested more than {DEPTH_LIMIT} deep")
+        self.depth += 1
 
     def step(self) -> None:
         self.steps += 1

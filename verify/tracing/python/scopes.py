@@ -26,14 +26,18 @@ class Scope:
         self.globals: set[str] = set()
         self.compiled: Any = None
         if isinstance(tree, Comprehension):
-            self.names = set(_bound(n for loop in tree.generators for n in ast.walk(loop.target)))
+            self.names = set(
+                bound_names(n for loop in tree.generators for n in ast.walk(loop.target))
+            )
             return
         nodes = list(own_nodes(tree.body if isinstance(tree.body, list) else [tree.body]))
         given = tree.args
         parameters = *given.posonlyargs, *given.args, *given.kwonlyargs, given.vararg, given.kwarg
         self.globals = {name for n in nodes if isinstance(n, ast.Global) for name in n.names}
         shared = {name for n in nodes if isinstance(n, ast.Nonlocal) for name in n.names}
-        self.names = {*(p.arg for p in parameters if p), *_bound(nodes)} - self.globals - shared
+        self.names = (
+            {*(p.arg for p in parameters if p), *bound_names(nodes)} - self.globals - shared
+        )
         self.generates = any(isinstance(n, ast.Yield | ast.YieldFrom) for n in nodes)
         lasting = (*_DEFINITIONS, ast.GeneratorExp, ast.Try)
         self.is_read_after_return = any(isinstance(n, lasting) for n in nodes)
@@ -97,7 +101,7 @@ def own_nodes(roots: Iterable[ast.AST]) -> Iterator[ast.AST]:
             yield from own_nodes(ast.iter_child_nodes(node))
 
 
-def _bound(nodes: Iterable[ast.AST]) -> Iterator[str]:
+def bound_names(nodes: Iterable[ast.AST]) -> Iterator[str]:
     for node in nodes:
         if isinstance(node, ast.Name):
             if not isinstance(node.ctx, ast.Load):

@@ -24,7 +24,7 @@ from verify.tracing.python.expressions import (
 from verify.tracing.python.iteration import iterate
 from verify.tracing.python.operators import in_place
 from verify.tracing.python.paths import BREAK, CONTINUE, DEAD, RETURN, Block, Round, Signal
-from verify.tracing.python.scopes import Scope
+from verify.tracing.python.scopes import Scope, own_nodes
 from verify.tracing.python.subscripts import delete_item, get_item, set_item
 from verify.tracing.python.values import Dead, Frame, Place, Raised, Span, Unmergeable
 
@@ -95,6 +95,8 @@ def statement(node: ast.stmt, scope: Scope) -> Block:
             return _definition(node, scope)
         case ast.Delete([target]):
             return _delete(target, scope)
+        case ast.Delete(targets):
+            return block([ast.copy_location(ast.Delete([each]), node) for each in targets], scope)
         case ast.Import() | ast.ImportFrom(level=0):
             return _import(node, scope)
     return refusal(f"a statement of the kind {type(node).__name__}")
@@ -257,6 +259,9 @@ def _raise(node: ast.Raise, scope: Scope) -> Block:
 
 
 def _try(node: ast.Try, scope: Scope) -> Block:
+    for part in own_nodes(node.finalbody):
+        if isinstance(part, ast.Return) or (isinstance(part, ast.Raise) and part.exc is None):
+            return refusal("`return`, or a bare `raise`, in a `finally`")
     body, success, cleanup = (block(p, scope) for p in (node.body, node.orelse, node.finalbody))
     handlers = [
         (expression(h.type, scope) if h.type else None, h.name, block(h.body, scope))

@@ -103,6 +103,7 @@ def delete_item(run: Run, items: Any, index: Any) -> None:
         raise Untraceable(f"the deletion of an item of {describe(items)}")
     index = plain_index(run, index) if type(items) is list else find_key(run, items, index)
     run.modify(items)
+    run.deletions[id(items)] += 1
     native(operator.delitem, items, index)
 
 

@@ -10,10 +10,10 @@ from typing import Any, NamedTuple
 from verify.kernel.circuits import Circuit, Untraceable
 from verify.kernel.results import Source
 from verify.kernel.terms import FALSE, TRUE, Term, all_of, implies
-from verify.tracing.python.interpreter import DEPTH_LIMIT, Interpreter
+from verify.tracing.python.interpreter import Interpreter
 from verify.tracing.python.merging import select, select_lists
 from verify.tracing.python.oracle import Oracle
-from verify.tracing.python.paths import Decision, Settings
+from verify.tracing.python.paths import DEPTH_LIMIT, Decision, Settings
 from verify.tracing.python.values import MISSING, Dead, Raised, SymbolicList, Unmergeable, settle
 
 PATH_LIMIT = 50_000
@@ -68,7 +68,7 @@ def explore(
 
 
 def run_paths(function: Any, arguments: Sequence[Any], settings: Settings) -> list[Traced]:
-    sys.setrecursionlimit(max(sys.getrecursionlimit(), 50 * DEPTH_LIMIT))
+    sys.setrecursionlimit(max(sys.getrecursionlimit(), 100 * DEPTH_LIMIT))
     found: list[Traced] = []
     script: list[Decision] | None = []
     while script is not None:
@@ -98,7 +98,12 @@ def run_paths(function: Any, arguments: Sequence[Any], settings: Settings) -> li
 
 
 def _run_once(run: Interpreter, function: Any, arguments: Sequence[Any]) -> Traced:
+    copies: dict[int, Any] = {}  # A list that is passed twice stays one list.
+
     def own(value: Any) -> Any:
+        key = id(value)
+        if key in copies:
+            return copies[key]
         if type(value) is tuple:
             return tuple(map(own, value))
         if type(value) is list:
@@ -108,7 +113,7 @@ def _run_once(run: Interpreter, function: Any, arguments: Sequence[Any]) -> Trac
         else:
             return settle(value)
         run.inputs.add(id(value))
-        return run.adopt(value)
+        return copies.setdefault(key, run.adopt(value))
 
     passed, value = list(map(own, arguments)), None
     try:
@@ -117,6 +122,7 @@ def _run_once(run: Interpreter, function: Any, arguments: Sequence[Any]) -> Trac
         run.abandon(stop)
         run.condition = ()  # No path is left, so this only says again what the guards do.
         run.guard(FALSE, "an exception")
+    run.ended = True
     parts = tuple(run.guards.values()), tuple(run.sources), tuple(run.assumptions)
     return Traced(all_of(run.forks()), Circuit(value, *parts), run)
 

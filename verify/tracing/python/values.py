@@ -142,6 +142,13 @@ class Closure(Model):
         self.defaults, self.keyword_defaults = defaults, keywords
 
 
+class Partial(Model):
+    __slots__ = ("args", "func", "keywords")
+
+    def __init__(self, func: Any, args: tuple[Any, ...], keywords: dict[str, Any]) -> None:
+        self.func, self.args, self.keywords = func, args, keywords
+
+
 class Super(Model):
     """The members of the receiver that come after a class in its order of resolution."""
 
@@ -170,14 +177,19 @@ class Stream(Model):
 
     `span` gives the whole of it at once if its length is symbolic, and else None.
     `filler`, if a consumer sets it, is what a generator expression yields for a skipped item.
+    `resumes` says that the real one would go back to its sources if it were read past its end.
     """
 
-    __slots__ = ("born", "filler", "items", "position", "run", "span", "spoiled")
+    __slots__ = ("born", "filler", "items", "position", "resumes", "run", "span", "spoiled")
 
     def __init__(
-        self, run: Run, items: Iterator[Any], span: Callable[[], Span | None] = lambda: None
+        self,
+        run: Run,
+        items: Iterator[Any],
+        span: Callable[[], Span | None] = lambda: None,
+        resumes: bool = False,
     ) -> None:
-        self.run, self.items, self.span = run, items, span
+        self.run, self.items, self.span, self.resumes = run, items, span, resumes
         self.born, self.position, self.filler = run.clock, 0, MISSING
         self.spoiled: frozenset[Place] | None = None
 
@@ -186,15 +198,27 @@ class Stream(Model):
 
     def __next__(self) -> Any:
         self.advance()
+        self.run.descend()
         try:
             return next(self.items)
+        except StopIteration:
+            if self.resumes:
+                self.spoiled = frozenset()
+            raise
+        except (ArithmeticError, LookupError, TypeError, ValueError) as error:
+            # A model's own error must not pass for one of native code that reads this stream.
+            raise Untraceable(f"a use that is not modelled ({error})") from error
         except Raised as raised:
             self.spoiled = frozenset()  # Some real iterators could go on after this.
             if isinstance(raised.error, StopIteration):
                 raise Untraceable("StopIteration raised inside an iterator") from None
             raise
+        finally:
+            self.run.depth -= 1
 
     def advance(self) -> None:
+        if self.run.ended:
+            raise Untraceable("an iterator that outlives its call")
         if self.spoiled is not None:
             raise Unmergeable(self.spoiled)
         if self.run.waiting:

@@ -1,0 +1,81 @@
+"""Code that a definition of the kernel could misrepresent is refused."""
+
+import pytest
+
+from verify import (
+    INT_SEQ,
+    Recursion,
+    agrees,
+    ensures,
+    integers,
+    symbolic_list,
+    trace_loops,
+    variable,
+)
+from verify.kernel.circuits import Untraceable
+from verify.kernel.errors import Rejected
+from verify.provers.smt import CHECKER
+
+m, n = integers("m n")
+LIST = symbolic_list(variable("a", INT_SEQ), m)
+
+
+def writes(a, n):
+    if n > 0:
+        writes(a, n - 1)
+    a[0] += 1
+    return [x for x in a]
+
+
+def hands_back(a, n):
+    return hands_back(a, n - 1) if n > 0 else a
+
+
+@pytest.mark.parametrize("function", [writes, hands_back])
+def test_a_recursion_that_shares_a_list(function):
+    with pytest.raises(Untraceable, match="change or return"):
+        Recursion(function, LIST, n, measure=n, gives=INT_SEQ)
+
+
+def rebinds(a, n):
+    stop = False
+    while n > 0:
+        n -= not stop
+
+        def stop():
+            pass
+
+
+def leaves_early(a, n):
+    while n > 0:
+        if n == 7:
+            return 1
+        n -= 1
+
+
+def aliases(a, n):
+    b = a
+    while n > 0:
+        a[0], n = 0, n - 1 + b[0]
+
+
+@pytest.mark.parametrize("function", [rebinds, leaves_early, aliases])
+def test_a_loop_that_its_state_does_not_describe(function):
+    with pytest.raises(Untraceable, match="a loop of symbolic length"):
+        trace_loops(function, LIST, n, measures=[lambda v: v["n"]])
+
+
+def test_a_lazy_result_does_not_lose_its_guards():
+    with pytest.raises(Untraceable, match="outlives its call"):
+        ensures(lambda x: (0 // y for y in [x]), lambda result, x: sum(result) == 0, n)
+
+
+def bump(a, b):
+    a[0] += 1
+    return b[0]
+
+
+def test_a_list_that_is_passed_twice_is_one_list():
+    shared = [n]
+    with pytest.raises(Rejected):
+        CHECKER.check(agrees(bump, lambda a, b: b[0], shared, shared).proof)
