@@ -25,6 +25,7 @@ from verify import (
     compare,
     equal,
     expect,
+    frames,
     holds,
     image,
     implies,
@@ -217,7 +218,7 @@ def same_residue() -> Proof:
 
 def ring_operations(a: int, b: int, u: int) -> list[FermatResidue]:
     x, y = FermatResidue(a, u), FermatResidue(b, u)
-    return [x + y, x - y, x * y, FermatResidue(multiply(a, b, u, lambda x, y: x * y), u)]
+    return [x + y, x - y, x * y, FermatResidue(multiply(a, b, u, plain_product), u)]
 
 
 def values_and_widths(a: int, b: int, u: int) -> list[tuple[int, int]]:
@@ -278,6 +279,22 @@ def twiddles_are_powers() -> None:
         for x in range(2**u + 1):
             for e, k in ((e, k) for e in range(-7, 8) for k in (0, 1, 3)):
                 expect(twiddled, (x, e, k, u), x * pow(2, e * k, 2**u + 1) % (2**u + 1))
+
+
+def longest_operand(a: int, b: int, u: int) -> int:
+    calls = frames(multiply, a, b, u, plain_product, of=plain_product)
+    return max((call[name].bit_length() for call in calls for name in "xy"), default=0)
+
+
+def plain_product(x: int, y: int) -> int:
+    return x * y
+
+
+@arithmetic.test("a product hands down operands of at most u bits, on every pair for u = 3")
+def top_residue_is_negated() -> None:
+    for x in range(9):
+        for y in range(9):
+            expect(longest_operand, (x, y, 3), 3, int.__le__)
 
 
 example = Claim(

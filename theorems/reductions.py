@@ -7,7 +7,7 @@ from collections.abc import Callable, Iterator
 from typing import Any
 
 from algorithms.reductions import barrett, goldilocks, montgomery, signed, unsigned
-from verify import Claim, Goal, between, compare, ensures, expect, integers
+from verify import Claim, Goal, between, compare, ensures, expect, frames, integers
 
 (x,) = integers("x")
 MONTGOMERY = [(3329, 16), (8380417, 32)]  # The modulus and the word.
@@ -22,6 +22,11 @@ def sample(
 
     cases = strategies.tuples(strategies.integers(low, high), *map(strategies.just, fixed))
     compare(function, reference, cases, 20)
+
+
+def widths(check: Callable[..., int], function: Callable[..., int], *arguments: int) -> list[int]:
+    """The words that one call checks its values against."""
+    return [call["bits"] for call in frames(function, *arguments, of=check)]
 
 
 montgomery_reduction = Claim(
@@ -55,6 +60,7 @@ def montgomery_by_sampling() -> None:
     outcomes: dict[int, Any] = {-129: OverflowError, -128: -128, 127: 127, 128: OverflowError}
     for value, outcome in outcomes.items():
         expect(signed, (value, 8), outcome)
+    expect(widths, (signed, montgomery, 1, 3329, 16), [32, 32, 16])
     for value in (2**31, -(2**31) - 2**16):
         expect(montgomery, (value, 3329, 16), OverflowError)
 
@@ -101,6 +107,7 @@ def goldilocks_in_range() -> Goal:
     return ensures(goldilocks, is_the_remainder, x, given=between(0, x, 2**128 - 1))
 
 
-@goldilocks_reduction.test("random 128-bit inputs")
+@goldilocks_reduction.test("random 128-bit inputs; the words of one that both borrows and carries")
 def goldilocks_by_sampling() -> None:
     sample(goldilocks, lambda x: x % P, 0, 2**128 - 1)
+    expect(widths, (unsigned, goldilocks, 2**128 - 2**64), [64, 64, 64])

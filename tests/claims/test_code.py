@@ -24,7 +24,7 @@ def writes(a, n):
     if n > 0:
         writes(a, n - 1)
     a[0] += 1
-    return [x for x in a]
+    return list(a)
 
 
 def hands_back(a, n):

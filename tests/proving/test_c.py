@@ -134,6 +134,13 @@ def test_right_code_is_proved(in_process, tmp_path, word, modulus, body):
     assert prove(in_process, tmp_path, body, word, modulus)[0] == "proved"
 
 
+def test_a_lifetime_that_clang_does_not_mark_is_disclosed(in_process, tmp_path):
+    verdict, result = prove(
+        in_process, tmp_path, "int *p; { p = (int[]){a}; } return *p * b % 3329;"
+    )
+    assert verdict != "proved" or "within its lifetime" in result.assumptions[0]
+
+
 def test_what_is_not_modelled_is_named(in_process, tmp_path):
     verdict, result = prove(in_process, tmp_path, "return (int)((double)a * b) % 3329;")
     assert verdict == "unknown" and "line 4" in result.reason and "sitofp" in result.reason

@@ -39,7 +39,7 @@ def test_a_right_sequence_gives_its_cost_and_its_loss():
 def test_an_inexact_step_is_named_with_its_inputs():
     (result,) = audit(STEPS.replace("(w3 - w1) / 2", "(w3 - w1) / 4"))
     assert result.verdict == "refuted" and result.reason.startswith("line 5")
-    assert result.counterexample.arguments == "([0, 0, 1], [0, 1, 0])"
+    assert result.counterexample.arguments == "([0, 1, 0], [0, 0, 1])"
 
 
 def test_a_wrong_step_and_a_wrong_order_are_refuted():

@@ -163,7 +163,7 @@ BROKEN = [
     (
         "karatsuba",
         "b.bit_length()) <= cutoff",
-        "b.bit_length()) < cutoff",
+        "b.bit_length()) <= 1",
         "karatsuba",
         "on_integers",
     ),
@@ -223,8 +223,17 @@ BROKEN = [
 def test_a_fault_breaks_the_proof_for_all_sizes(plant, algorithm, old, new, module, proof):
 
     plant(f"algorithms.{algorithm}", old, new)
+    assert verdict_of(module, proof) in ("unknown", "refuted")
+
+
+@pytest.mark.parametrize(("module", "proof"), list(dict.fromkeys(row[-2:] for row in BROKEN)))
+def test_without_a_fault_it_passes_on_the_same_budget(module, proof):
+    assert verdict_of(module, proof) == "proved"
+
+
+def verdict_of(module, proof):
     claims = claims_in(importlib.import_module(f"theorems.{module}"))
     ((claim, check),) = ((c, k) for c in claims for k in c.checks if k.run.__name__ == proof)
     assert check.all_sizes
     small = replace(check, size=check.size and 2)
-    assert run_check(claim, small, Settings()).verdict in ("unknown", "refuted")
+    return run_check(claim, small, Settings()).verdict

@@ -5,7 +5,15 @@ from collections.abc import Callable, Iterator, Sequence
 from typing import Any
 
 from algorithms.boyer_moore import bad_letter_table, find, find_all, good_suffix_table, scan
-from theorems.match.references import EXAMPLE, comparisons, first, mismatches, on_every_word, words
+from theorems.match.references import (
+    EXAMPLE,
+    comparisons,
+    first,
+    mismatches,
+    on_every_word,
+    spelt,
+    words,
+)
 from verify import Claim, Goal, Plot, agrees, costs, expect, integers
 
 Word = Sequence[Any]
@@ -57,6 +65,18 @@ def counted() -> Plot:
         "3n",
         at_most=True,
     )
+
+
+def table_comparisons(pattern: str) -> int:
+    log: list[Any] = []
+    good_suffix_table(spelt(pattern, log))
+    return len(log)
+
+
+@linear.test("the good-suffix table takes at most 2m comparisons, for up to 9 letters a and b")
+def tables_are_linear() -> None:
+    for pattern in words(range(1, 10)):
+        expect(table_comparisons, (pattern,), 2 * len(pattern), int.__le__)
 
 
 best_case = Claim(

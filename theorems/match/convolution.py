@@ -155,8 +155,9 @@ def scores(text: str, pattern: str) -> list[int]:
     return match.correlate(match.signs(text), match.signs(pattern))
 
 
-@example.test("the dot product, the convolution and the offsets")
+@example.test("the code, the dot product, the convolution and the offsets")
 def in_ten_letters() -> None:
+    expect(match.signs, ("abba",), [-1, 1, 1, -1])
     expect(lambda *given: scores(*given)[3], ("aaba", "abba"), 2)
     expect(scores, ("aababbabba", "abba"), [1, 0, -3, 2, 0, -2, 4, -2, -2, 4, -1, -2, 1])
     expect(match.two_letter_find_all, ("aababbabba", "abba"), [3, 6])

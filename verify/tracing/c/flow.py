@@ -12,6 +12,9 @@ OVERFLOW, SHIFT, INDEX = "signed overflow", "a bad shift", "an index out of boun
 DIVISION = "division by zero, or overflow in a division"
 # Clang's numbers for its checks. They only choose the words of a message.
 _TRAPS = {0: OVERFLOW, 3: DIVISION, 12: OVERFLOW, 13: OVERFLOW, 18: INDEX, 20: SHIFT, 21: OVERFLOW}
+_VARIABLE = re.compile(
+    r"%(\.compoundliteral\d*|(?!retval$|(tmp|vla|coerce|saved_stack)\d*$|__)[A-Za-z_]\w*)"
+)
 _CHECKED = re.compile(r"@llvm\.s(add|sub|mul)\.with\.overflow\.")
 
 
@@ -19,6 +22,18 @@ def callee(instruction: Instruction) -> str:
     """The name of the function that a direct call calls."""
     target = instruction.operands[0].atom if instruction.op == "call" else None
     return target.name if isinstance(target, Address) else ""
+
+
+def unmarked(blocks: Blocks) -> list[str]:
+    """The variables and compound literals whose lifetimes clang has not marked."""
+    instructions = [instruction for block in blocks.values() for instruction in block]
+    casts = {i.result: i.operands[0].atom for i in instructions if i.op == "bitcast"}
+    pointers = [
+        i.operands[-1].atom for i in instructions if callee(i).startswith("@llvm.lifetime.")
+    ]
+    marked = {casts.get(atom, atom) for atom in pointers if isinstance(atom, str)}
+    names = (i.result for i in instructions if i.op == "alloca" and i.result not in marked)
+    return [name[1:].lstrip(".") for name in names if _VARIABLE.fullmatch(name)]
 
 
 def simplify(blocks: Blocks) -> None:

@@ -10,7 +10,7 @@ from verify.kernel.circuits import Untraceable
 from verify.tracing.c import accesses, flow, steps
 from verify.tracing.c.state import State
 from verify.tracing.c.steps import Maker, Registers, Step
-from verify.tracing.c.syntax import Instruction, Operand, Place
+from verify.tracing.c.syntax import Instruction, Operand, Place, plain
 
 RESULT, _UNUSED = 0, 1
 
@@ -43,6 +43,10 @@ class Function:
         self.template: Registers = [None, None]  # Constants have registers too.
         self._slots: dict[object, int] = {"": _UNUSED}
         self.parameters = [(self._slot(p), p) for p in definition.parameters]
+        for variable in flow.unmarked(self._code):
+            state.assumptions[f"{variable}, in {plain(name)}, is used only within its lifetime"] = (
+                None
+            )
         flow.simplify(self._code)
         self._blocks = {label: BasicBlock(label, code[-1]) for label, code in self._code.items()}
         for block in self._blocks.values():
