@@ -198,6 +198,10 @@ def against_python() -> None:
         edges = 0, 1, 2 ** (bits - 1), 2**bits - 1, 2**bits
         for a, b in ((a, b) for a in edges for b in edges):
             expect(schonhage_strassen, (a, b, bits, 16), a * b % (2**bits + 1))
+    for bits in range(1, 17):  # With no cut-off, it ends because N' stops shrinking.
+        expect(schonhage_strassen, (2**bits - 1, 2**bits - 1, bits, 0), 4 % (2**bits + 1))
+    for a, b in ((256, 3), (3, 256)):
+        expect(lambda *given: frames(schonhage_strassen, *given, of=join_blocks), (a, b, 8), [])
 
 
 complexity = Claim(

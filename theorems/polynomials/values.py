@@ -1,6 +1,6 @@
 """The values of a polynomial of any length: Horner's rule, the factor theorem and its roots."""
 
-from theorems.polynomials.products import cauchy, factors, product, window
+from theorems.polynomials.products import cauchy, factors, window
 from verify import (
     BOOL,
     RING,
@@ -200,11 +200,6 @@ def padding() -> Proof:
     padded = value(window(a, 0, m), j, x)
     statement = implies(m >= 0, padded == ite(j <= m, value(a, j, x), value(a, m, x)))
     return prove(statement, unfold(padded), unfold(value(a, j, x)), induct=j, at=[{j: j - 1}])
-
-
-def product_of(a: Term, m: Term, b: Term, n: Term) -> Term:
-    """The sequence of the coefficients of a[:m] times b[:n]."""
-    return sequence(lambda t: product(a, m, b, n, t))
 
 
 @lemma

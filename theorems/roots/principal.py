@@ -78,7 +78,9 @@ def _n_then_zeros(w: int, n: int) -> list[int]:
     return [n] + [0] * (n - 1)
 
 
-@principal_root.test("every ω, for n ≤ 8 in the prime fields up to Z_17 and for n = 4 in Z_65")
+@principal_root.test(
+    "every ω, for n ≤ 8 in the prime fields up to Z_17 and for n = 4 in Z_65; 3 in Z_8"
+)
 def in_small_rings() -> None:
     """In a field the principal roots are the elements of order n."""
     for m in (2, 3, 5, 7, 11, 13, 17):
@@ -87,6 +89,7 @@ def in_small_rings() -> None:
             for n in range(1, 9):
                 if n % m:
                     expect(is_principal, (root, n, m), n == order > 1)
+    expect(is_principal, (3, 2, 8), False)
     for root in range(65):
         expect(is_principal, (root, 4, 65), root * root % 65 == 64)
 
