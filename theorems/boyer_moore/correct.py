@@ -25,7 +25,6 @@ from theorems.boyer_moore.lemmas import (
     weak_is_shorter,
 )
 from theorems.match import references
-from theorems.match.references import near_misses, words
 from theorems.match.words import P, S, agree, cut, empty, matches
 from verify import (
     INT_SEQ,
@@ -36,8 +35,6 @@ from verify import (
     Search,
     Term,
     between,
-    compare,
-    expect,
     holds,
     implies,
     instance,
@@ -172,9 +169,4 @@ def by_forking(size: tuple[int, int]) -> Iterator[Goal]:
 
 @correct.test("`find` and `find_all`, on texts made of near misses of up to 28 letters")
 def against_a_naive_scan() -> None:
-    compare(find, str.find, near_misses())
-    compare(find_all, references.occurrences, near_misses())
-    for text in words(range(7)):
-        for pattern in words(range(1, 4)):
-            expect(find_all, (text, pattern), references.occurrences(text, pattern))
-    expect(find, ("a", ""), ValueError)
+    references.agree_with_a_scan(find, find_all)

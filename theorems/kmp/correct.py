@@ -15,7 +15,7 @@ from theorems.kmp.lemmas import (
     strong_border,
 )
 from theorems.match import references
-from theorems.match.references import EXAMPLE, comparisons, mismatches, near_misses, spelt, words
+from theorems.match.references import EXAMPLE, comparisons, mismatches, spelt, words
 from theorems.match.words import P, S, empty, matches, part
 from verify import (
     INT_SEQ,
@@ -27,7 +27,6 @@ from verify import (
     Search,
     Term,
     between,
-    compare,
     costs,
     expect,
     holds,
@@ -173,12 +172,7 @@ def by_forking(size: tuple[int, int]) -> Iterator[Goal]:
 
 @correct.test("`find` and `find_all`, on texts made of near misses of up to 28 letters")
 def against_a_naive_scan() -> None:
-    compare(find, str.find, near_misses())
-    compare(find_all, references.occurrences, near_misses())
-    for text in words(range(7)):
-        for pattern in words(range(1, 4)):
-            expect(find_all, (text, pattern), references.occurrences(text, pattern))
-    expect(find, ("a", ""), ValueError)
+    references.agree_with_a_scan(find, find_all)
 
 
 linear = Claim(

@@ -4,7 +4,7 @@ import itertools
 from collections.abc import Callable, Iterator, Sequence
 from typing import Any
 
-from verify import Goal, agrees, integers
+from verify import Goal, agrees, compare, expect, integers
 
 EXAMPLE = "babcbabcabcaabcabcabcacabc", "abcabcacab"
 
@@ -50,6 +50,15 @@ def near_misses() -> Any:
         lambda x, y, k, z: x + y * k + z, short, short, strategies.integers(0, 5), short
     )
     return (patterns | short).flatmap(texts)
+
+
+def agree_with_a_scan(find: Callable[..., int], find_all: Callable[..., list[int]]) -> None:
+    compare(find, str.find, near_misses())
+    compare(find_all, occurrences, near_misses())
+    for text in words(range(7)):
+        for pattern in words(range(1, 4)):
+            expect(find_all, (text, pattern), occurrences(text, pattern))
+    expect(find, ("a", ""), ValueError)
 
 
 class Letter:

@@ -12,7 +12,7 @@ from verify.schemes.rings import Ring
 
 SCHEMA = 1
 _NUMBER = re.compile(
-    r"[+-]?(?:[0-9]{1,4000}(?:/[+-]?0*[1-9][0-9]{0,4000})?|[0-9]{0,40}\.[0-9]{0,40}(?:e[+-]?[0-9]{1,2})?)"
+    r"[+-]?(?:[0-9]{1,4000}(?:/[+-]?0*[1-9][0-9]{0,4000})?|[0-9]{0,40}\.?[0-9]{0,40}(?:e[+-]?[0-9]{1,2})?)"
 )
 _FRACTION = re.compile(r"\\[dt]?frac\{([0-9]+)\}\{([0-9]+)\}")
 _FRAME = re.compile(r"\\(?:begin|end)\{\w+\}|\\left|\\right|[\[\]{}|\"']")
@@ -32,7 +32,7 @@ def read_document(text: str, source: str) -> dict[str, Any]:
         raise InputError(f"{source}, line {error.lineno}: not JSON: {error.msg}") from None
     except RecursionError:
         raise InputError(f"{source} is nested too deeply") from None
-    if document.get("schema", SCHEMA) != SCHEMA:
+    if str(document.get("schema", SCHEMA)).removesuffix(".0") != str(SCHEMA):
         raise InputError(
             f"{source} has schema {str(document['schema'])[:20]}; this release reads {SCHEMA}"
         )
@@ -50,7 +50,7 @@ def _short(digits: str) -> int | str:
 
 def read_table(text: str) -> list[list[str]]:
     """One row a line, or between brackets. Entries are set apart by commas, spaces or &."""
-    text = _FRACTION.sub(r"\1/\2", re.sub(r"(?m)#.*", "", text).replace("−", "-"))
+    text = _FRACTION.sub(r"\1/\2", re.sub(r"#.*|```.*", "", text).replace("−", "-"))
     text = re.sub(r"[\]}]\s*,?\s*(?=[\[{])|\\\\", "\n", text)
     lines = (
         re.sub(r" ?/ ?", "/", " ".join(_FRAME.sub(" ", line).split())) for line in text.split("\n")
