@@ -33,7 +33,7 @@ SWAPS = {
     **{ast.Eq: ast.NotEq, ast.NotEq: ast.Eq},
 }
 CALLS = {"min": "max", "max": "min", "any": "all", "all": "any"}
-SECONDS = 40  # For one check, several times what the slowest needs.
+SECONDS = 30  # For one check, several times what the slowest needs.
 
 
 class Mutant(NamedTuple):

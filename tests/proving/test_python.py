@@ -1,6 +1,7 @@
 import inspect
 import re
 import runpy
+import sys
 from pathlib import Path
 
 import pytest
@@ -31,6 +32,8 @@ FOOLERS = [
 
 @pytest.mark.parametrize("name", FOOLERS)
 def test_no_fooler_is_proved(in_process, name):
+    if "annotation" in name and sys.version_info >= (3, 14):
+        pytest.skip("annotations are no longer evaluated, so it is right")
     assert in_process(DATA / name, "poly-mul", length=2)[0] in (
         "refuted",
         "unknown",

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from functools import partial
 
 from algorithms.polynomials import values_at
-from algorithms.toom import Scheme, toom_integers, toom_polynomials, toom_scheme
+from algorithms.toom import Scheme, scheme_at, toom_integers, toom_polynomials, toom_scheme
 from theorems.fft.references import schoolbook
 from theorems.polynomials.products import combination
 from theorems.polynomials.recursions import (
@@ -242,6 +242,7 @@ def against_python() -> None:
             expect(toom_integers, (2**bits - 1, 1 - 2**bits, scheme, least), -((2**bits - 1) ** 2))
         expect(toom_integers, (1, 1, scheme, least - 1), ValueError)
     expect(lambda: [scheme.least_cutoff for scheme in schemes(5)], (), [3, 5, 9, 12, 8])
+    expect(lambda points: scheme_at(points).least_cutoff, ((0, 1, 1000),), 21)
     expect(toom_polynomials, ([1], [1], toom_scheme(2), 0), ValueError)
     expect(toom_polynomials, ([0.5, 1, 2], [4, 2, 1], toom_scheme(3), 1), [2, 5, 10.5, 5, 2])
 

@@ -51,6 +51,18 @@ def sparse(random: Random, domain: Domain, bits: int) -> Arguments:
     return _shaped(random, domain, bits, limbs.sparse, other)
 
 
+def single_bit(random: Random, domain: Domain, bits: int) -> Arguments:
+    """A power of two, so that every entry of its transform modulo 2^n + 1 is one too."""
+
+    def power() -> int:
+        place = random.randrange(bits)
+        return 1 << place - place % random.choice((1, 1, 2, 8, 32, 64))
+
+    return _finish(
+        random, domain, bits, power(), random.choice((power(), random.getrandbits(bits)))
+    )
+
+
 def splits(random: Random, domain: Domain, bits: int) -> Arguments:
     """Ties and zeros among the pieces of a Karatsuba or Toom split, and among their values."""
     base = 2 if random.random() < 0.15 else limbs.any_base(random, bits)
@@ -128,6 +140,7 @@ FAMILIES = (
     carries,
     runs,
     sparse,
+    single_bit,
     splits,
     related,
     backward,
