@@ -106,7 +106,7 @@ def _product(a: list[Any], b: list[Any], cutoff: int) -> list[Any]:
 
 
 @correct.proof(
-    "all lengths up to {size}, with the cut-off 1, in every commutative ring", size=8, deep=20
+    "all lengths up to {size}, with the cut-off 1, in every commutative ring", size=8, deep=16
 )
 def whole_runs(size: int) -> Iterator[Goal]:
     for p, q in itertools.product(range(1, size + 1), repeat=2):

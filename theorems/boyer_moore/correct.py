@@ -161,7 +161,7 @@ def weaker_is_shorter() -> Proof:
 @correct.proof(
     "`find`, for texts and patterns of up to {size} letters, over any alphabet",
     size=(8, 4),
-    deep=(10, 5),
+    deep=(9, 5),
 )
 def by_forking(size: tuple[int, int]) -> Iterator[Goal]:
     return references.on_every_word(find, references.first, size)

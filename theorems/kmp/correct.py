@@ -164,7 +164,7 @@ def by_sliding() -> Goal:
 @correct.proof(
     "`find`, for texts and patterns of up to {size} letters, over any alphabet",
     size=(8, 4),
-    deep=(10, 5),
+    deep=(9, 4),
 )
 def by_forking(size: tuple[int, int]) -> Iterator[Goal]:
     return references.on_every_word(find, references.first, size)

@@ -1,5 +1,6 @@
 """Running the checks of claims, each in a worker and under a time limit."""
 
+import gc
 import inspect
 import time
 from collections.abc import Callable, Iterable, Sequence
@@ -73,6 +74,7 @@ def _is_quick(check: CheckOutline) -> bool:
 
 
 def _run_named(module: str, name: str, position: int, settings: Settings) -> Result:
+    gc.set_threshold(200_000)  # Terms live for ever, and would be scanned again and again.
     claim = next(claim for claim in claims_in(load(module, settings.users)) if claim.id == name)
     return run_check(claim, claim.checks[position], settings)
 
