@@ -10,7 +10,7 @@ from sympy.discrete.transforms import intt, ntt
 
 from algorithms import fft, karatsuba, schonhage_strassen, sqrt_split, toom
 from algorithms.rings import Residue, residues
-from algorithms.roots import complex_root
+from algorithms.roots import Rotation, complex_root
 
 P = 998244353
 INTEGERS = {
@@ -48,3 +48,9 @@ def test_numpys_fft(n):
     for transform in (fft.fft, fft.iterative_fft):
         assert np.allclose(transform(a.tolist(), w), np.fft.fft(a))
     assert np.allclose(fft.inverse_fft(a.tolist(), w, 1 / n), np.fft.ifft(a))
+
+
+def test_a_long_complex_product_keeps_its_digits():
+    a, b = np.random.default_rng(0).random((2, 2048))
+    product = fft.fft_product(a.tolist(), b.tolist(), Rotation(4096), 1 / 4096)
+    assert np.allclose(product, np.convolve(a, b), rtol=0, atol=1e-11)

@@ -4,7 +4,7 @@ import cmath
 import math
 from collections.abc import Iterator
 
-from algorithms.roots import complex_root, is_principal, power_sum
+from algorithms.roots import Rotation, complex_root, is_principal, power_sum
 from theorems.roots.lemmas import (
     alternating,
     geometric,
@@ -234,7 +234,7 @@ in_the_plane = Claim(
     "for even n their squares cover the (n/2)-th roots twice.",
     math=r"\omega = e^{2\pi i/n}",
     hypotheses="n ≥ 2",
-    about=[complex_root],
+    about=[complex_root, Rotation],
 )
 
 
@@ -260,6 +260,10 @@ def in_any_field() -> Iterator[Goal]:
     yield holds(prove(statement, *facts), IN_Z17, 17)
 
 
+def rotated(x: complex, n: int, exponent: int) -> complex:
+    return Rotation(n) ** exponent * x
+
+
 @in_the_plane.test("n = 2 to 32, in double precision")
 def numerically() -> None:
     def near(actual: complex, wanted: complex) -> bool:
@@ -270,3 +274,4 @@ def numerically() -> None:
         expect(complex_root, (n,), complex(math.cos(angle), math.sin(angle)), near)
         for p in range(n + 1):
             expect(power_sum, (complex_root(n), n, p), 0 if p % n else n, near)
+            expect(rotated, (2 + 1j, n, p + n**12), complex_root(n) ** p * (2 + 1j), near)

@@ -18,7 +18,7 @@ from algorithms import (
     toom,
 )
 from algorithms.rings import Residue, residues
-from algorithms.roots import complex_root
+from algorithms.roots import Rotation
 from algorithms.schonhage_strassen import schonhage_strassen_multiply
 from algorithms.sqrt_split import LEAST_CUTOFF, join_blocks, split_blocks, sqrt_split_multiply
 from verify.errors import InputError
@@ -48,7 +48,7 @@ def by_transform(a: list[Any], b: list[Any], iterative: bool = False) -> list[An
     n = fft.transform_length(len(a), len(b))
     product = iterative_product if iterative else fft.fft_product
     if isinstance(a[0], float):
-        return [c.real for c in product(a, b, complex_root(n), 1 / n)]
+        return [c.real for c in product(a, b, Rotation(n), 1 / n)]
     if n > LONGEST_EXACT_TRANSFORM:
         raise InputError(
             f"the exact FFT is limited to {LONGEST_EXACT_TRANSFORM:,} coefficients; use auto"

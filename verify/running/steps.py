@@ -11,6 +11,7 @@ from algorithms import schonhage_strassen as strassen
 from algorithms.fast import integers
 from algorithms.fermat import FermatResidue, PowerOfTwo
 from algorithms.rings import Residue
+from algorithms.roots import Rotation
 from verify.running import methods
 
 Line = tuple[int, str]  # Its depth and its text.
@@ -187,6 +188,8 @@ def _show(value: Any) -> str:
         return str(value.value)
     if isinstance(value, PowerOfTwo):
         return f"2^{value.exponent}"
+    if isinstance(value, Rotation):
+        return _show(value * 1)
     if isinstance(value, toom.Scheme):
         return _show(value.points)
     if isinstance(value, complex):
