@@ -159,7 +159,7 @@ def best(jobs: list[tuple[Function, tuple[Any, ...]]], rounds: int) -> list[floa
     return [min(column) for column in zip(*times, strict=True)]
 
 
-def run(race: Race, patience: float) -> dict[str, Series]:
+def sweep(race: Race, patience: float) -> dict[str, Series]:
     """Each entrant drops out once a call takes longer than `patience`."""
     entrants = race.peers | race.ours
     series: dict[str, Series] = {name: {} for name in race.ours | race.peers}
@@ -179,6 +179,19 @@ def run(race: Race, patience: float) -> dict[str, Series]:
             else:
                 series[name][size] = best([(function, operands)], 3 if once < 0.02 else 1)[0]
     return series
+
+
+def run(race: Race, patience: float, sweeps: int) -> dict[str, Series]:
+    """The least times of whole sweeps, since a slow spell of the machine would bend one curve."""
+    runs = [sweep(race, patience) for _ in range(sweeps)]
+    return {
+        name: {
+            size: min(each[name][size] for each in runs)
+            for size in times
+            if all(size in each[name] for each in runs)
+        }
+        for name, times in runs[0].items()
+    }
 
 
 def exponent(series: Series, count: int = FITTED) -> float:
@@ -298,6 +311,7 @@ def main() -> int:
     parser.add_argument(
         "--patience", type=float, default=0.5, help="seconds after which a method drops out"
     )
+    parser.add_argument("--sweeps", type=int, default=4, help="how often each curve is measured")
     parser.add_argument("--only", choices=["curves", "targets"])
     options = parser.parse_args()
     sys.set_int_max_str_digits(0)
@@ -308,7 +322,7 @@ def main() -> int:
     if options.only != "targets":
         results = []
         for race in RACES:
-            results.append((race, run(race, options.patience)))
+            results.append((race, run(race, options.patience, options.sweeps)))
             show(*results[-1])
         plot(results, options.plot)
         print(f"\nThe plot is in {options.plot}.\n")
