@@ -282,7 +282,7 @@ def plot(results: list[tuple[Race, dict[str, Series]]], path: str) -> None:
     from matplotlib import colormaps
     from matplotlib.figure import Figure
 
-    figure = Figure(figsize=(17, 11), layout="constrained")
+    figure = Figure(figsize=(18, 12), layout="constrained")
     for axes, (race, series) in zip(figure.subplots(2, 3).flat, results, strict=True):
         colours = iter([*colormaps["tab10"].colors, *colormaps["tab20b"].colors[::4]])
         for name, times in series.items():
@@ -301,7 +301,7 @@ def plot(results: list[tuple[Race, dict[str, Series]]], path: str) -> None:
         axes.set_xscale("log", base=2)
         axes.set(yscale="log", title=race.title, xlabel=race.unit, ylabel="seconds")
         axes.grid(alpha=0.25)
-        axes.legend(fontsize=8, loc="lower right")
+        axes.legend(fontsize=9, loc="upper center", bbox_to_anchor=(0.5, -0.12), ncols=3)
     figure.savefig(path, dpi=100)
 
 
