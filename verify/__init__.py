@@ -9,6 +9,8 @@ if TYPE_CHECKING:
 else:
 
     def __getattr__(name: str) -> object:
-        if name.startswith("__") or importlib.util.find_spec(f"verify.{name}"):
+        if (name.startswith("__") and name != "__all__") or importlib.util.find_spec(
+            f"verify.{name}"
+        ):
             raise AttributeError(name)
         return getattr(importlib.import_module("verify.api"), name)

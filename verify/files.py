@@ -64,6 +64,8 @@ def write_file(path: str | Path, content: str | bytes) -> None:
             Path(path).write_bytes(data)  # A device or a pipe must not be replaced.
         else:
             _replace(Path(os.path.realpath(path)), data)
+    except FileExistsError as error:
+        raise InputError(f"cannot write {path}: {error.filename} is not a folder") from None
     except OSError as error:
         raise InputError(f"cannot write {path}: {error.strerror}") from None
 

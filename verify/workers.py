@@ -164,8 +164,12 @@ def describe_exit(status: int) -> str:
 
 
 def describe_exception(error: BaseException) -> str:
-    """One line: what was raised, and where."""
-    frames = traceback.extract_tb(error.__traceback__)
+    """One line: what was raised, and where: in the user's code, if it passed through any."""
+    if isinstance(error, SyntaxError) and error.lineno:
+        return f"{error.msg} ({Path(error.filename or '').name}, line {error.lineno})"
+    frames = list(traceback.extract_tb(error.__traceback__))
+    ours = Path(__file__).parent
+    frames = [frame for frame in frames if not Path(frame.filename).is_relative_to(ours)] or frames
     place = f" ({Path(frames[-1].filename).name}, line {frames[-1].lineno})" if frames else ""
     return " ".join(traceback.format_exception_only(error)[-1].split())[:500] + place
 

@@ -97,3 +97,19 @@ def test_help_has_an_example_and_loads_nothing_heavy(command):
     )
     assert "Example" in done.stdout
     assert max(map(len, done.stdout.splitlines())) <= 80
+
+
+@pytest.mark.parametrize("command", ["explain", "toom 2"])
+def test_a_closed_pipe_is_no_refutation(command):
+    reader, writer = os.pipe()
+    os.close(reader)
+    words = [sys.executable, "-m", "verify", *command.split()]
+    done = subprocess.run(words, stdout=writer, stderr=subprocess.PIPE)
+    os.close(writer)
+    assert (done.returncode, done.stderr) == (141, b"")
+
+
+@pytest.mark.parametrize("line", ["def (", "0 <= integers('x')[0] < 5"])
+def test_a_mistake_in_a_theorem_file_names_its_line(refusal, tmp_path, line):
+    (tmp_path / "mine.py").write_text(f"from verify import *\n{line}\n")
+    assert "(mine.py, line 2)" in refusal("report", "--theorems", tmp_path / "mine.py")

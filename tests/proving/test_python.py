@@ -7,6 +7,7 @@ from pathlib import Path
 import pytest
 from sympy.discrete import transforms
 
+from verify.proving import solving
 from verify.proving.suspects import Detective
 
 ROOT = Path(__file__).parents[2]
@@ -111,6 +112,31 @@ def test_a_transform_alone(in_process, tmp_path, order, wanted):
     (tmp_path / "forward.py").write_text(source)
     options = {"length": 64, "modulus": 7681, "root": 202**2 % 7681, "order": order}
     assert in_process(tmp_path / "forward.py:forward", "ntt", **options)[0] == wanted
+
+
+@pytest.mark.parametrize(("line", "wanted"), [("a[:] = y", "proved"), ("a = y", "refuted")])
+def test_a_transform_in_place(verdict, tmp_path, line, wanted):
+    source = f"def f(a):\n    y = [(a[0] + a[1]) % 17, (a[0] - a[1]) % 17]\n    {line}\n"
+    (tmp_path / "place.py").write_text(source)
+    options = ["--kind", "ntt", "--length", 2, "--modulus", 17, "--root", 16]
+    assert verdict("prove", "place.py:f", *options, cwd=tmp_path)["verdict"] == wanted
+
+
+@pytest.mark.parametrize(
+    ("ending", "wanted"),
+    [
+        ("while c and c[-1] == 0:\n        c.pop()", "proved"),
+        ("while c and c[-1] <= 1:\n        c.pop()", "refuted"),
+        ("while len(c) > 1 and c[0] == 0:\n        c.pop()", "refuted"),
+        ("c = [0 if x == 1234 else x for x in c]", "refuted"),
+    ],
+)
+def test_a_result_that_is_edited_by_its_values(in_process, tmp_path, monkeypatch, ending, wanted):
+    monkeypatch.setattr(solving, "MAX_NODES", 0)  # As for a circuit of real size.
+    source = (DATA / "idioms.py").read_text()
+    source += f"\ndef f(a, b):\n    c = by_subtraction(a, b)\n    {ending}\n    return c\n"
+    (tmp_path / "edited.py").write_text(source)
+    assert in_process(tmp_path / "edited.py:f", "poly-mul", length=4, modulus=3329)[0] == wanted
 
 
 def test_unknown_names_the_line_and_the_construct(verdict, tmp_path):

@@ -103,3 +103,9 @@ def test_the_header_regenerates_the_file_and_check_sees_an_edit(mulproof, tmp_pa
 )
 def test_bad_input(refusal, words, message):
     assert message in refusal("toom", *words.split())
+
+
+def test_the_suffix_sets_the_format(mulproof, tmp_path):
+    assert mulproof("toom", 2, "--output", "t.c", cwd=tmp_path).returncode == 0
+    assert "#include" in (tmp_path / "t.c").read_text()
+    assert mulproof("toom", 2, "--check", "t.c", "--format", "text", cwd=tmp_path).returncode == 1

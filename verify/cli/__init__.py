@@ -1,12 +1,13 @@
 """The `mulproof` command. Each subcommand is a module here, loaded only when it is named."""
 
+import difflib
 import importlib
 import io
 import os
 import signal
 import sys
 from collections.abc import Sequence
-from typing import NoReturn
+from typing import Any, NoReturn
 
 import click
 
@@ -33,9 +34,17 @@ class _Commands(click.Group):
 
     def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command | None:
         if cmd_name not in COMMANDS:
-            return None
+            near = difflib.get_close_matches(cmd_name, COMMANDS, 1)
+            hint = f"did you mean {near[0]}?" if near else f"choose from {', '.join(COMMANDS)}"
+            raise InputError(f"there is no command {cmd_name[:40]!a}; {hint}")
         command: click.Command = importlib.import_module(f"{__name__}.{cmd_name}").command
         return command
+
+    def invoke(self, ctx: click.Context) -> Any:
+        try:
+            return super().invoke(ctx)
+        except BrokenPipeError:  # Click would exit 1, which means "refuted".
+            return _stop_writing(141)
 
     def format_commands(self, ctx: click.Context, formatter: click.HelpFormatter) -> None:
         with formatter.section("Commands"):
@@ -57,7 +66,14 @@ def mulproof() -> None:
 def invoke(arguments: Sequence[str]) -> int:
     """Run a command line and give its exit status, which is what the subcommand returns."""
     try:
-        return mulproof.main(list(arguments), "mulproof", standalone_mode=False) or 0
+        status: int = mulproof.main(list(arguments), "mulproof", standalone_mode=False) or 0
+        sys.stdout.flush()
+        return status
+    except BrokenPipeError:
+        return _stop_writing(141)
+    except OSError as error:
+        click.echo(f"mulproof: {error.filename or 'input or output'}: {error.strerror}", err=True)
+        return _stop_writing(2)
     except click.exceptions.NoArgsIsHelpError as error:
         click.echo(error.format_message(), err=True)
         return 2
@@ -70,16 +86,18 @@ def invoke(arguments: Sequence[str]) -> int:
         return 130
 
 
+def _stop_writing(status: int) -> int:
+    try:
+        sys.stdout.flush()
+    except OSError:  # It would fail again at exit.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+    return status
+
+
 def main() -> NoReturn:
     sys.set_int_max_str_digits(0)
     signal.signal(signal.SIGTERM, signal.default_int_handler)
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="backslashreplace")
-    try:
-        status = invoke(sys.argv[1:])
-        sys.stdout.flush()
-    except BrokenPipeError:
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
-        status = 141
-    sys.exit(status)
+    sys.exit(invoke(sys.argv[1:]))

@@ -3,6 +3,7 @@
 import re
 import shlex
 from collections.abc import Callable, Sequence
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -16,6 +17,8 @@ from verify.workers import Worker, WorkerError, WorkerTimeout
 
 Made = tuple[str, list[Result]]  # A document, and the verdicts on it.
 
+_SUFFIXES = {"json": ".json", "latex": ".tex", "python": ".py", "c": ".c", "rust": ".rs"}
+
 
 def document_options(formats: Sequence[str]) -> Callable[[Any], Any]:
     options = [
@@ -23,18 +26,24 @@ def document_options(formats: Sequence[str]) -> Callable[[Any], Any]:
             "--format",
             "form",
             type=click.Choice(formats),
-            default="text",
             metavar="FORMAT",
-            help=f"One of {', '.join(formats)}.",
+            callback=partial(_format, formats),
+            help=f"One of {', '.join(formats)}.  [default: by the file's suffix, or text]",
         ),
         click.option(
             "--name", metavar="NAME", callback=_identifier, help="C: the prefix of every name."
         ),
         click.option(
-            "--output", metavar="FILE", help="Write to this file, not to standard output."
+            "--output",
+            metavar="FILE",
+            is_eager=True,
+            help="Write to this file, not to standard output.",
         ),
         click.option(
-            "--check", metavar="FILE", help="Exit 1, with a diff, if FILE is stale or edited."
+            "--check",
+            metavar="FILE",
+            is_eager=True,
+            help="Exit 1, with a diff, if FILE is stale or edited.",
         ),
     ]
 
@@ -44,6 +53,12 @@ def document_options(formats: Sequence[str]) -> Callable[[Any], Any]:
         return command
 
     return decorate
+
+
+def _format(formats: Sequence[str], context: click.Context, _: object, given: str | None) -> str:
+    files = (context.params.get(name) for name in ("output", "check"))
+    suffix = Path(next((file for file in files if isinstance(file, str)), "")).suffix
+    return given or next((name for name in formats if _SUFFIXES.get(name) == suffix), "text")
 
 
 def _identifier(_context: click.Context, _option: click.Parameter, name: str | None) -> str | None:

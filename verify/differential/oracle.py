@@ -108,12 +108,14 @@ def difference(domain: Domain, right: Value, actual: Value) -> str:
         return _match_difference(right, actual)
     if domain.kind == "ntt" and len(right) != len(actual):
         return f"the result has {len(actual)} entries, not {len(right)}"
+    wrapped = domain.wrap == "none" and len(right) == 2 * len(actual) - 1 > 1
     # Zeros at the high end do not change a polynomial.
     for index, (x, y) in enumerate(itertools.zip_longest(right, actual, fillvalue=0)):
         if x != y and (found := _residue_difference(domain, f"entry {index}", x, y)):
-            if index >= min(len(right), len(actual)):
-                return f"the result has {len(actual)} entries, not {len(right)}"
-            return found
+            lengths = f"the result has {len(actual)} entries, not {len(right)}"
+            if wrapped:
+                return f"{lengths}; is --wrap missing?"
+            return lengths if index >= min(len(right), len(actual)) else found
     return ""
 
 

@@ -23,7 +23,7 @@ _COMPARED_LINES = 200  # From the first difference on; difflib is quadratic.
 def check_table(table: Table, words: Sequence[str], execute: Execute, update: bool) -> list[Result]:
     """The verdicts on what the command generates if the file holds just that; else a refutation."""
     with tempfile.TemporaryDirectory(prefix="mulproof-") as folder:
-        output = Path(folder, "table")
+        output = Path(folder, f"table{Path(table.file).suffix}")
         results = execute([*words, "--output", str(output)])
         if not results or not all(result.ok for result in results):
             return results

@@ -66,7 +66,7 @@ class Term:
     __hash__ = object.__hash__
 
     def __bool__(self) -> bool:
-        raise TypeError("a term has no truth value: use &, | and ~ for and, or and not")
+        raise TypeError("a term has no truth value: use &, | and ~, and `between` for ranges")
 
     def __add__(self, other: Operand) -> Term:
         return make("add", *_unify(self, other))

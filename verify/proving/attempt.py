@@ -82,7 +82,8 @@ def events(target: Target, domain: Domain, seed: int, certify: bool) -> Iterator
         yield from _prove_shapes(front, domain, result, seed, certify)
     except Untraceable as obstacle:
         place = (obstacle.file, obstacle.line) if obstacle.file else result.location
-        yield replace(result, reason=str(obstacle), location=place)
+        where = f"{remarks.at((obstacle.file, obstacle.line))}: " if obstacle.file else ""
+        yield replace(result, reason=where + obstacle.construct, location=place)
 
 
 def _prove_shapes(
@@ -150,6 +151,8 @@ def _persist(
 
     yield from suspects(detective.units(), "unit inputs")
     yield from suspects(detective.samples(), "random inputs")
+    if obligation.problem.domain.kind == "poly-mul":
+        yield from suspects(detective.constants(), "the code's constants")
     if solving.is_small(obligation):
         if not _passes(proof := solving.linear_proof(obligation)):
             yield from suspects(solving.linear_models(obligation, seed), "z3")

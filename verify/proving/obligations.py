@@ -9,7 +9,18 @@ from typing import Any
 from verify.differential.references import transform_points
 from verify.kernel.circuits import Guard, Untraceable
 from verify.kernel.residues import is_product, is_transform
-from verify.kernel.terms import FALSE, INT, TRUE, Term, all_of, any_of, implies, ite, lift
+from verify.kernel.terms import (
+    FALSE,
+    INT,
+    TRUE,
+    Term,
+    all_of,
+    any_of,
+    conjuncts,
+    implies,
+    ite,
+    lift,
+)
 from verify.proving.front import Run
 from verify.proving.problems import Problem
 
@@ -71,7 +82,8 @@ def oblige(problem: Problem, paths: Sequence[Path]) -> Obligation:
         for path, run in paths
         for guard in run.circuit.guards
     ]
-    covered = any_of(path for path, _ in paths)
+    conditions = [path for path, _ in paths]
+    covered = TRUE if _is_whole_tree(conditions) else any_of(conditions)
     listed = bool(problem.radix) or not domain.signature.scalar
     results = [(path, _entries(run, listed)) for path, run in paths]
     if domain.kind == "search":
@@ -91,6 +103,21 @@ def oblige(problem: Problem, paths: Sequence[Path]) -> Obligation:
         demands += [_congruent(c, 0, domain.modulus) for c in outputs[length:]]
         outputs = [*outputs, *[lift(0)] * length][:length]
     return Obligation(problem, guards, outputs, demands)
+
+
+def _is_whole_tree(paths: Sequence[Term]) -> bool:
+    """Does every fork have both of its sides? Then some path is taken, whatever the forks ask."""
+    subtrees = [[conjuncts(path)[::-1] for path in paths]]
+    while subtrees:
+        if not all(subtree := subtrees.pop()):
+            continue
+        sides: dict[Term, list[list[Term]]] = {}
+        for steps in subtree:
+            sides.setdefault(steps.pop(), []).append(steps)
+        if len(sides) != 2 or ~next(iter(sides)) not in sides:
+            return False
+        subtrees += sides.values()
+    return True
 
 
 def _entries(run: Run, listed: bool) -> list[Term]:
@@ -113,8 +140,13 @@ def _described(value: object) -> str:
 
 def _merged(results: Sequence[tuple[Term, list[Term]]]) -> list[Term]:
     """The result of the first path that is taken, padded with zeros. Paths never overlap."""
-    length = max(1, *(len(entries) for _, entries in results))
-    padded = [(path, entries + [lift(0)] * (length - len(entries))) for path, entries in results]
+    longest = max((entries for _, entries in results), key=len) or [lift(0)]
+    padded = []
+    for path, entries in results:
+        # Where zeros were trimmed, put back the terms that the path found to be 0.
+        facts = set(conjuncts(path))
+        rest = [c if (c == 0) in facts else lift(0) for c in longest[len(entries) :]]
+        padded.append((path, entries + rest))
     merged = padded[-1][1]
     for path, entries in reversed(padded[:-1]):
         merged = [ite(path, x, y) for x, y in zip(entries, merged, strict=True)]

@@ -3,7 +3,6 @@
 import inspect
 from collections.abc import Sequence
 from dataclasses import replace
-from typing import Any
 
 from verify.differential.domain import Domain
 from verify.kernel.terms import TRUE, Term
@@ -38,14 +37,14 @@ class Front:
             symbolic_lengths=False,
             always_fork=searching,
         )
-        paths = [
-            (each.path, _run(each, passed)) for each in run_paths(self._function, passed, settings)
-        ]
+        paths = [(each.path, _run(each)) for each in run_paths(self._function, passed, settings)]
         return paths[0][1] if len(paths) == 1 and paths[0][0] is TRUE else paths
 
 
-def _run(traced: Traced, passed: Sequence[Any]) -> Run:
-    circuit, run = traced.circuit, traced.run
-    if run.written_inputs and len(passed) > 1:
+def _run(traced: Traced) -> Run:
+    _, circuit, run, arguments = traced
+    if len(arguments) == 1 and circuit.value is None:  # A transform in place.
+        circuit = replace(circuit, value=arguments[0])
+    if run.written_inputs and len(arguments) > 1:
         circuit = replace(circuit, assumptions=(*circuit.assumptions, CHANGES_ARGUMENTS))
     return Run(circuit, places=run.places)

@@ -7,7 +7,7 @@ from random import Random
 from verify.differential.oracle import difference
 from verify.differential.references import expected
 from verify.kernel.residues import Findings
-from verify.kernel.terms import Term, all_of
+from verify.kernel.terms import Term, all_of, walk
 from verify.provers import witnesses
 from verify.provers.batches import Batch
 from verify.proving import remarks
@@ -20,6 +20,7 @@ Blame = tuple[bool, tuple[str, ...], remarks.Place | None]
 
 _SAMPLES = 64
 _SUMS = 6
+_CONSTANTS = 16
 
 
 class Detective:
@@ -48,6 +49,20 @@ class Detective:
     def samples(self) -> Iterator[Values]:
         inputs = witnesses.samples(self.problem.bounds, self.random)
         return self._wrong(list(itertools.islice(inputs, _SAMPLES)))
+
+    def constants(self) -> Iterator[Values]:
+        """Pass each constant that the code compares with through a product by 1."""
+        tests = (term for term in walk(self.obligation.statement) if term.op in ("eq", "le"))
+        found = dict.fromkeys(x.value for test in tests for x in test.args if x.op == "const")
+        origin, operands = self.problem.origin, self.problem.operands
+        inputs = [
+            origin | {ones[0]: 1} | dict.fromkeys(others, value + step)
+            for value in itertools.islice(found, _CONSTANTS)
+            for step in (0, 1)
+            for ones, others in (operands, operands[::-1])
+        ]
+        domain = self.problem.domain.sized()
+        return self._wrong([x for x in inputs if domain.contains(self.problem.plain(x))])
 
     def directed(self) -> Iterator[Values]:
         """Drive each sum that may just overflow its word to its extreme."""

@@ -21,11 +21,16 @@ _SPELLINGS = {
 _SUPERSCRIPTS = re.compile("[⁰¹²³⁴⁵⁶⁷⁸⁹⁻ⁿ]+")
 
 
+class _Console(Console):
+    def on_broken_pipe(self) -> None:
+        raise BrokenPipeError  # Rich would exit 1, which means "refuted".
+
+
 class Screen:
     """Writes to one stream. Text is never read as markup, and control characters are spelt out."""
 
     def __init__(self, stream: IO[str]) -> None:
-        self._console = Console(file=stream, soft_wrap=True, highlight=False)
+        self._console = _Console(file=stream, soft_wrap=True, highlight=False)
         self.width = min(max(shutil.get_terminal_size().columns, 40), _WIDEST)
 
     def spell(self, text: str) -> str:

@@ -1,9 +1,12 @@
 """The report as people read it in a terminal."""
 
+import re
+from dataclasses import replace
+from itertools import zip_longest
 from typing import IO
 
 from verify.claims.claim import Outline
-from verify.kernel.results import Result, Verdict
+from verify.kernel.results import Counterexample, Result, Verdict
 from verify.reports.model import Report, clip, evidence, place, reach, remarks, tally
 from verify.reports.screen import Screen
 
@@ -11,6 +14,7 @@ _LONGEST_VALUE = 1200
 _LONGEST_BLOCK = 6000
 _LABEL = 9  # Columns for the longest label, "expected", and a space.
 _INDENT = 4
+_FLAT_LIST = re.compile(r"\[[-\w, ]+\]")
 _COLOURS = {Verdict.PROVED: "green", Verdict.TESTED: "cyan", Verdict.REFUTED: "magenta"}
 _STATUS_COLOURS = {0: "green", 1: "red", 3: "yellow"}
 
@@ -41,7 +45,8 @@ def _show_result(screen: Screen, result: Result, claim: Outline | None) -> None:
     say("", result.scope)
     if not result.ok and result.verdict in (Verdict.PROVED, Verdict.TESTED):
         say("required", result.expected, "red")
-    for label, value in evidence(result.counterexample) if result.counterexample else ():
+    example = result.counterexample
+    for label, value in evidence(_focused(example, screen.width)) if example else ():
         if result.ok:  # Nobody pastes a pitfall's counterexample, so it is kept within the width.
             say(label, clip(value, 3 * screen.width))
         else:
@@ -56,6 +61,25 @@ def _show_result(screen: Screen, result: Result, claim: Outline | None) -> None:
         say("see", claim.corrects)
     if result.location and not result.ok:
         say("at", f"{place(result.location[0])}:{result.location[1]}")
+
+
+def _focused(example: Counterexample, width: int) -> Counterexample:
+    """Of two lists that are too long for a line, keep the entries around the first difference."""
+    values, room = (example.expected, example.actual), width - _INDENT - _LABEL
+    if max(map(len, values)) <= room or not all(map(_FLAT_LIST.fullmatch, values)):
+        return example
+    lists = [value[1:-1].split(", ") for value in values]
+    first = next((i for i, (x, y) in enumerate(zip_longest(*lists)) if x != y), 0)
+    start = max(0, min(first, *map(len, lists)) - 1)
+
+    def window(entries: list[str], count: int) -> str:
+        shown = ["..."] * (start > 0) + entries[start : start + count]
+        shown += ["..."] * (start + count < len(entries))
+        return f"[{', '.join(shown)}]  ({len(entries)} entries, from entry {start})"
+
+    fitting = (n for n in range(room, 2, -1) if all(len(window(x, n)) <= room for x in lists))
+    count = next(fitting, 2)
+    return replace(example, expected=window(lists[0], count), actual=window(lists[1], count))
 
 
 def _show_heading(screen: Screen, result: Result) -> None:

@@ -81,7 +81,10 @@ def _call_python(
 ) -> tuple[Value, bool]:
     before = tuple(map(_copy, arguments))
     try:
-        value = _plain(function(*arguments), scalar)
+        result = function(*arguments)
+        if len(arguments) == 1 and result is None:  # A transform in place.
+            return _plain(arguments[0], scalar), False
+        value = _plain(result, scalar)
     except Misbehaviour:
         raise
     except BaseException as error:

@@ -54,8 +54,6 @@ def load_module(place: str, import_path: Sequence[str] = ()) -> ModuleType:
 
 
 def _describe(error: BaseException) -> str:
-    if isinstance(error, SyntaxError):
-        return f"{error.msg} ({Path(error.filename or '').name}, line {error.lineno})"
     if isinstance(error, ModuleNotFoundError):
         return f"{error} in the environment of {sys.executable}"
     return describe_exception(error)

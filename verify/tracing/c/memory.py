@@ -127,7 +127,8 @@ class Memory:
         if tag and block.word not in (0, size):
             raise InputError(
                 f"the code takes {block.name} as {8 * size}-bit words, but --word has "
-                f"{8 * block.word} bits; if both are meant, add -fno-strict-aliasing to --cflags"
+                f"{8 * block.word} bits; change --word or, if both are meant, add "
+                "-fno-strict-aliasing to --cflags"
             )
         cells = block.cells[offset : offset + size]
         if DEAD in cells:

@@ -64,7 +64,9 @@ def compare(run: Run, name: str, x: Any, y: Any) -> Any:
     if p is int and q is int:
         return getattr(operator, name)(x, y)
     if p in NUMBERS and q in NUMBERS and Term in (p, q):
-        return arithmetic.order(name, x, y)
+        if type(result := arithmetic.order(name, x, y)) is Term:
+            run.places.setdefault(result.args[0] if result.op == "not" else result, run.place)
+        return result
     if is_modelled(p) or is_modelled(q):
         return _by_methods(run, name, x, y)
     if is_plain(x) and is_plain(y):

@@ -61,7 +61,8 @@ class Heap:
         """Call this before each write."""
         born = self.born.get(id(target))
         if born is None:
-            raise Untraceable(f"a write to {describe(target)} that outlives the call")
+            hint = "; if it is a cache, use functools.cache" if type(target) in DICTS else ""
+            raise Untraceable(f"a write to {describe(target)} that outlives the call{hint}")
         self.written_inputs |= id(target) in self.inputs
         if self.frozen:
             self.check_identity(target)

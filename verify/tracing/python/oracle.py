@@ -15,6 +15,7 @@ _ALL: Interval = (-math.inf, math.inf)
 _WIDEST = 1 << 20_000
 _PATIENCE = 12  # Fruitless questions to the solver about one place, before it is left alone.
 _NODES = {True: 1500, False: 60}  # How much the solver is shown, by whether an answer is needed.
+_FEW = 256
 _RLIMIT = 300_000
 _SMT = {"add": "+", "sub": "-", "le": "<=", "eq": "=", "implies": "=>"} | {
     op: op for op in ("not", "and", "or", "ite")
@@ -90,7 +91,8 @@ class Oracle:
         seen, lines = dict.fromkeys(queue), [f"(assert {_name(fact)})" for fact in facts]
         while queue:
             term = queue.popleft()
-            if len(seen) < nodes + len(facts) and (definition := _linear(term)):
+            definition = len(seen) < nodes + len(facts) and _linear(term)
+            if definition and not self._scrambles(term):
                 lines.append(f"(assert (= {_name(term)} {definition}))")
                 new = dict.fromkeys(a for a in term.args if a not in seen and a.op != "const")
                 queue += new
@@ -104,6 +106,13 @@ class Oracle:
         names = [term for term in seen if term.op != "const"]
         head = [f"(declare-const {_name(t)} {BOOL if t.sort == BOOL else INT})" for t in names]
         return "\n".join(head + lines)
+
+    def _scrambles(self, term: Term) -> bool:
+        """A wide value modulo a large odd number: costly to the solver, and it shows no more."""
+        if term.op != "mod" or (modulus := term.args[1].value) % 2 == 0 or modulus < _FEW:
+            return False
+        low, high = self.interval(term.args[0])
+        return bool(low < -_FEW * modulus or high > _FEW * modulus)
 
 
 def _numeral(value: int) -> str:

@@ -87,7 +87,7 @@ class Run(Heap):
         self.ended = False
         self.deletions: Counter[int] = Counter()  # Of keys, by the id of the dict.
         self.symbolic_keys: dict[int, bool] = {}  # By id: has this dict or set any?
-        self.places: dict[Term, Place] = {}  # Where each quotient, remainder and mask was made.
+        self.places: dict[Term, Place] = {}  # Of each quotient, remainder, mask and comparison.
         self.cached: dict[Any, Any] = {}  # What functions with a cache gave.
         self.ceiling = population() + TERM_LIMIT
 

@@ -24,6 +24,7 @@ class Traced(NamedTuple):
     path: Term
     circuit: Circuit  # Its value is None if the path cannot end normally.
     run: Interpreter
+    arguments: Sequence[Any]  # As the call left them.
 
 
 @dataclass
@@ -124,7 +125,7 @@ def _run_once(run: Interpreter, function: Any, arguments: Sequence[Any]) -> Trac
         run.guard(FALSE, "an exception")
     run.ended = True
     parts = tuple(run.guards.values()), tuple(run.sources), tuple(run.assumptions)
-    return Traced(all_of(run.forks()), Circuit(value, *parts), run)
+    return Traced(all_of(run.forks()), Circuit(value, *parts), run, passed)
 
 
 def _next_script(script: list[Decision]) -> list[Decision] | None:
