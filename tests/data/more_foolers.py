@@ -221,3 +221,18 @@ def fool_truth_twice_ifexp(a, b):
 def fool_keyword_accumulate(a, b):
     itertools.accumulate(items=a)
     return right(a, b)
+
+def delegate(items):
+    yield from items
+
+def fool_closed_by_delegation(a, b):
+    inner = (x for x in [1, 2, 3])
+    next(delegate(inner))
+    return unless(list(inner) == [], a, b)
+
+def fool_limit_on_digits(a, b):
+    try:
+        int('1' * 5000)
+    except ValueError:
+        return [0, 0, 1]
+    return right(a, b)

@@ -26,7 +26,7 @@ from verify.tracing.python.operators import in_place
 from verify.tracing.python.paths import BREAK, CONTINUE, DEAD, RETURN, Block, Round, Signal
 from verify.tracing.python.scopes import Scope, own_nodes
 from verify.tracing.python.subscripts import delete_item, get_item, set_item
-from verify.tracing.python.values import Dead, Frame, Place, Raised, Span, Unmergeable
+from verify.tracing.python.values import Dead, Frame, Place, Raised, Span, Stream, Unmergeable
 
 RESULT = "returned value"
 ROUND_LIMIT = 2048  # Of a loop whose test is symbolic.
@@ -421,7 +421,7 @@ def _yielding(node: ast.stmt, scope: Scope) -> Callable[[Frame], Any]:
                 return lambda frame: iter([x(frame)])
             case ast.Expr(ast.YieldFrom(value)):
                 x = expression(value, scope)
-                return lambda frame: (item for item in iterate(frame.run, x(frame)))
+                return lambda frame: _delegated(iterate(frame.run, x(frame)))
             case ast.If(test, then, orelse):
                 x, sides = condition(test, scope), [generating(p, scope) for p in (orelse, then)]
                 return lambda frame: sides[frame.run.fork(x(frame))](frame)
@@ -439,3 +439,13 @@ def _yielding(node: ast.stmt, scope: Scope) -> Callable[[Frame], Any]:
                 )
     step = statement(node, scope)
     return plain
+
+
+def _delegated(items: Iterator[Any]) -> Iterator[Any]:
+    """`yield from`. Python closes the inner generator when it frees the outer, which we miss."""
+    for item in items:
+        if type(items) is Stream:
+            items.lent = True
+        yield item
+        if type(items) is Stream:
+            items.lent = False

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import sys
 from abc import ABCMeta
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator
@@ -178,9 +179,10 @@ class Stream(Model):
     `span` gives the whole of it at once if its length is symbolic, and else None.
     `filler`, if a consumer sets it, is what a generator expression yields for a skipped item.
     `resumes` says that the real one would go back to its sources if it were read past its end.
+    `lent` says that a generator is paused in a `yield from` of it, and closes it if it is dropped.
     """
 
-    __slots__ = ("born", "filler", "items", "position", "resumes", "run", "span", "spoiled")
+    __slots__ = ("born", "filler", "items", "lent", "position", "resumes", "run", "span", "spoiled")
 
     def __init__(
         self,
@@ -192,6 +194,7 @@ class Stream(Model):
         self.run, self.items, self.span, self.resumes = run, items, span, resumes
         self.born, self.position, self.filler = run.clock, 0, MISSING
         self.spoiled: frozenset[Place] | None = None
+        self.lent = False
 
     def __iter__(self) -> Stream:
         return self
@@ -221,6 +224,8 @@ class Stream(Model):
             raise Untraceable("an iterator that outlives its call")
         if self.spoiled is not None:
             raise Unmergeable(self.spoiled)
+        if self.lent:
+            raise Untraceable("an iterator that an unfinished `yield from` may have closed")
         if self.run.waiting:
             self.run.remember(self, self.born)
         self.position += 1
@@ -282,10 +287,16 @@ def text(codes: Iterable[Any]) -> Text | str:
 
 def native(function: Callable[..., Any], /, *arguments: Any, **keywords: Any) -> Any:
     """Run an operation that looks into no symbol, so that its errors are the real run's too."""
+    digits = sys.get_int_max_str_digits()
+    sys.set_int_max_str_digits(sys.int_info.default_max_str_digits)
     try:
         return function(*arguments, **keywords)
     except (ArithmeticError, LookupError, TypeError, ValueError) as error:
+        if type(error) is ValueError and "set_int_max_str_digits" in str(error):
+            raise Untraceable("a conversion that depends on Python's limit on digits") from None
         raise Raised(error) from None
+    finally:
+        sys.set_int_max_str_digits(digits)
 
 
 def describe(value: Any) -> str:
