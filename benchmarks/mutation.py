@@ -1,4 +1,4 @@
-"""How many faults in algorithms/ the report alone notices.
+"""How many faults in algorithms/ the report alone notices. POSIX only.
 
     python benchmarks/mutation.py [--sample N] [--seed N] [--only TEXT] [--jobs N]
 
@@ -8,11 +8,12 @@ module of the same name does not come out as required, so the whole report notic
 
 import argparse
 import ast
-import contextlib
 import importlib
 import pkgutil
 import re
+import resource
 import shutil
+import signal
 import sys
 import tempfile
 from collections import Counter
@@ -33,7 +34,9 @@ SWAPS = {
     **{ast.Eq: ast.NotEq, ast.NotEq: ast.Eq},
 }
 CALLS = {"min": "max", "max": "min", "any": "all", "all": "any"}
-SECONDS = 30  # For one check, several times what the slowest needs.
+# For one check, several times what the slowest needs. It is CPU time, so that a busy machine does
+# not make a mutant seem to hang.
+SECONDS = 15
 
 
 class Mutant(NamedTuple):
@@ -78,10 +81,8 @@ def load(folder: str, name: str) -> int:
     """In a worker: find the checks, with the mutated package first on the path. Tests go first."""
     from verify.claims.collection import claims_in
 
-    with contextlib.suppress(ImportError):
-        import resource
-
-        resource.setrlimit(resource.RLIMIT_AS, (4 << 30, 4 << 30))
+    resource.setrlimit(resource.RLIMIT_AS, (4 << 30, 4 << 30))
+    signal.setitimer(signal.ITIMER_PROF, SECONDS)
     sys.path.insert(0, folder)
     package = importlib.import_module(f"theorems.{name}")
     parts = pkgutil.iter_modules(getattr(package, "__path__", []), f"{package.__name__}.")
@@ -95,7 +96,12 @@ def load(folder: str, name: str) -> int:
 def passes(index: int) -> bool:
     from verify.claims.running import Settings, run_check
 
+    signal.setitimer(signal.ITIMER_PROF, SECONDS)
     return run_check(*_checks[index], Settings()).ok
+
+
+def theorems_of(file: Path) -> str:
+    return Path(file.relative_to(ROOT).parts[1]).stem
 
 
 def is_noticed(mutant: Mutant) -> bool:
@@ -105,8 +111,8 @@ def is_noticed(mutant: Mutant) -> bool:
         Path(folder, relative).write_text(mutant.source, encoding="utf-8")
         this = importlib.import_module("benchmarks.mutation")
         try:
-            count = worker.call(this.load, folder, Path(relative.parts[1]).stem, timeout=SECONDS)
-            return not all(worker.call(this.passes, i, timeout=SECONDS) for i in range(count))
+            count = worker.call(this.load, folder, theorems_of(mutant.file), timeout=None)
+            return not all(worker.call(this.passes, i, timeout=None) for i in range(count))
         except WorkerError:
             return True
 
@@ -129,14 +135,10 @@ def main() -> None:
         for f in sorted((ROOT / "algorithms").rglob("*.py"))
         if options.only in f.as_posix() and not re.search(options.skip, f.as_posix())
     ]
-    for file in files:  # Else every mutant would seem to be noticed.
-        if (
-            (same := next(mutants(file), None)) and file.parent.name == "algorithms"
-        ) or file.name == "choice.py":
-            assert same and not is_noticed(
-                same._replace(source=file.read_text(encoding="utf-8"))
-            ), file
     chosen = everything = [mutant for file in files for mutant in mutants(file)]
+    for file in {theorems_of(mutant.file): mutant.file for mutant in everything}.values():
+        # Else every mutant would seem to be noticed.
+        assert not is_noticed(Mutant(file, 0, "none", file.read_text(encoding="utf-8"))), file
     if options.sample:
         chosen = sorted(Random(options.seed).sample(everything, options.sample))
     print(f"{len(chosen)} of {len(everything)} mutants. Survivors:", flush=True)
