@@ -9,6 +9,8 @@ from pathlib import Path
 import numpy as np
 import pytest
 
+from verify.errors import InputError
+
 pytestmark = pytest.mark.skipif(not shutil.which("clang"), reason="it needs clang")
 
 EXAMPLES = Path(__file__).parents[2] / "examples/c"
@@ -98,6 +100,8 @@ def prove(in_process, tmp_path, body, word="int32", modulus=3329):
         "int n = 0; int empty[n]; return a * b % 3329;",
         "int unused = (int)1e20; return a * b % 3329;",
         "return (uint16_t)(a * b) % 3329;",
+        "int t[1] = {a}; __int128 i = (__int128)1 << 64; return t[i] * b % 3329;",
+        "int t[1] = {a}; __int128 i = (__int128)1 << 64; return *(t + i) * b % 3329;",
         '__asm__("" : "+r"(a) : : "memory"); __asm__("nop"); return a * b % 3329;',
     ],
 )
@@ -134,11 +138,49 @@ def test_right_code_is_proved(in_process, tmp_path, word, modulus, body):
     assert prove(in_process, tmp_path, body, word, modulus)[0] == "proved"
 
 
-def test_a_lifetime_that_clang_does_not_mark_is_disclosed(in_process, tmp_path):
-    verdict, result = prove(
-        in_process, tmp_path, "int *p; { p = (int[]){a}; } return *p * b % 3329;"
-    )
+@pytest.mark.parametrize(
+    "block",
+    [
+        "p = (int[]){a};",
+        "struct { int x[8]; } s = {{a}}; p = (a ? s : s).x;",
+        *(f"label:; int {x} = a; p = &{x};" for x in ("tmp", "saved_stack", "__x", "\\u00e9")),
+    ],
+)
+def test_a_lifetime_that_clang_does_not_mark_is_disclosed(in_process, tmp_path, block):
+    verdict, result = prove(in_process, tmp_path, f"int *p; {{ {block} }} return *p * b % 3329;")
     assert verdict != "proved" or "within its lifetime" in result.assumptions[0]
+
+
+@pytest.mark.parametrize("constant", ["1 << 32", "1 << 31", "65536 * 65536"])
+def test_a_constant_that_clang_folds_unchecked_is_disclosed(in_process, tmp_path, constant):
+    body = f"static const int k = {constant}; return (a * b + (k & 0)) % 3329;"
+    verdict, result = prove(in_process, tmp_path, body)
+    assert verdict == "proved" and "f.c, line 4, which C leaves undefined" in result.assumptions[0]
+
+
+def test_complex_integers_are_refused(in_process, tmp_path):
+    with pytest.raises(InputError, match="complex integer"):
+        prove(in_process, tmp_path, "_Complex int z = a * b; z *= z; return a * b % 3329;")
+
+
+def test_checks_cannot_be_turned_off(verdict, tmp_path):
+    (tmp_path / "ignored.txt").write_text("fun:*\n")
+    (tmp_path / "f.c").write_text(
+        '__attribute__((no_sanitize("shift"))) int f(int a, int b) {\n'
+        'int unused = a << SHIFT; return a * b % (3317 + sizeof "no_sanitize"); }\n'
+    )
+    for shift in (1, 30):
+        flags = f"--cflags=-DSHIFT={shift} -fsanitize-ignorelist=ignored.txt"
+        result = verdict("prove", "f.c:f", *SMALL, flags, cwd=tmp_path)
+        assert (result["verdict"] == "proved") == (shift == 1)
+
+
+def test_a_structure_by_value_is_not_an_array(in_process, tmp_path):
+    (tmp_path / "f.c").write_text(
+        "struct P { int x[8]; };\nvoid f(int *r, struct P a, struct P b) {}\n"
+    )
+    with pytest.raises(InputError, match="structure"):
+        in_process(tmp_path / "f.c:f", "poly-mul", word="int32", length=8, modulus=17)
 
 
 def test_what_is_not_modelled_is_named(in_process, tmp_path):
@@ -180,6 +222,17 @@ SURPRISES = {
     "an extension": "int same(unsigned short x) { return x; }\n"
     "int f(int a, int b) { int (*volatile p)(short) = (int (*)(short))same;\n"
     "return (a * b + p(-1) - 65535) % 3329; }",
+    "a structure by value": "struct B { long x[8]; }; int g(struct B *s) { return s->x[0]; }\n"
+    "int f(int a, int b) { struct B s = {{a}}; return ((int (*)(struct B))g)(s) * b % 3329; }",
+    "a wrong prototype": "long long abs(long long);\n"
+    "int f(int a, int b) { return (abs(a * b + (1LL << 32)) - (1LL << 32)) % 3329; }",
+    "an alias": "static void *g(void *p, const void *q, __SIZE_TYPE__ n) { return p; }\n"
+    'void *memcpy(void *, const void *, __SIZE_TYPE__) __attribute__((alias("g")));\n'
+    "int f(int a, int b) { struct { int x[999]; } s = {{a}}, t = s; return *t.x * b % 3329; }",
+    "assembly": '__asm__("memcpy: ret");\n'
+    "int f(int a, int b) { struct { int x[999]; } s = {{a}}, t = s; return *t.x * b % 3329; }",
+    "a helper of the compiler": "__int128 __modti3(__int128 x, __int128 y) { return 0; }\n"
+    "int f(int a, int b) { volatile __int128 q = 3329; return a * b % q; }",
 }
 
 
@@ -187,3 +240,24 @@ SURPRISES = {
 def test_what_a_build_would_do_otherwise_is_not_proved(in_process, tmp_path, name):
     (tmp_path / "f.c").write_text(SURPRISES[name] + "\n")
     assert in_process(tmp_path / "f.c:f", "mod-mul", word="int32", modulus=3329)[0] != "proved"
+
+
+@pytest.mark.parametrize(
+    "code",
+    [
+        "%x = call i32 @same(i32 %a)",
+        "%p = alloca i8\n %q = getelementptr i32, ptr %p, i64 4611686018427387904\n"
+        "%c = icmp eq ptr %p, %q\n %x = select i1 %c, i32 0, i32 %a",
+        "%p = alloca {i1}\n %c = trunc i32 2 to i1\n %s = insertvalue {i1} undef, i1 %c, 0\n"
+        "store {i1} %s, ptr %p\n %v = load i8, ptr %p\n %d = icmp eq i8 %v, 2\n"
+        "%x = select i1 %d, i32 %a, i32 0",
+    ],
+    ids=["a calling convention", "an address that wraps", "part of a byte"],
+)
+def test_wrong_ir_is_not_proved(in_process, tmp_path, code):
+    (tmp_path / "f.ll").write_text(
+        "define fastcc i32 @same(i32 %a) { ret i32 %a }\n"
+        f"define i32 @f(i32 %a, i32 %b) {{ {code}\n"
+        "%m = mul i32 %x, %b\n %r = urem i32 %m, 3329\n ret i32 %r }\n"
+    )
+    assert in_process(tmp_path / "f.ll:f", "mod-mul", word="int32", modulus=3329)[0] == "unknown"

@@ -20,7 +20,7 @@ from verify.targets.target import Target
 from verify.tracing.c import clang
 from verify.tracing.c.entry import Argument, Array, trace
 from verify.tracing.c.program import Program, missing
-from verify.tracing.c.syntax import Address
+from verify.tracing.c.syntax import Address, Place
 from verify.tracing.c.words import Word
 
 __all__ = ["Front", "replay"]
@@ -33,7 +33,11 @@ class Front:
         if domain.kind == "search":
             raise Untraceable("a search in C is not modelled")
         self._domain = domain
-        self._program, files = _load(target)
+        self._program, files, undefined = _load(target)
+        self._assumptions = tuple(
+            f"the constant at {Path(file).name}, line {line}, which C leaves undefined, is harmless"
+            for file, line in undefined
+        )
         self._name = _entry(target, self._program)
         self._sources = tuple(dict.fromkeys(map(fingerprint, files)))
         self.place: tuple[str, int] | None = self._program.function(self._name).place
@@ -45,7 +49,10 @@ class Front:
         traced = trace(
             self._program, self._name, self._call(arguments, given), word.bits, word.signed
         )
-        circuit = dataclasses.replace(traced.circuit, sources=self._sources)
+        assumptions = (*traced.circuit.assumptions, *self._assumptions)
+        circuit = dataclasses.replace(
+            traced.circuit, sources=self._sources, assumptions=assumptions
+        )
         return Run(circuit, {Site(*site): terms for site, terms in traced.sites.items()})
 
     def _call(self, arguments: Sequence[Symbolic], given: Term) -> Sequence[Argument]:
@@ -67,9 +74,9 @@ class Front:
         return [r, Array("a", a), Array("b", b)]
 
 
-def _load(target: Target) -> tuple[Program, list[str]]:
-    """The program, and the files that it comes from. Assembly and objects are left out."""
-    modules, files = [], []
+def _load(target: Target) -> tuple[Program, list[str], list[Place]]:
+    """The program, its files and its undefined constants. Assembly and objects are left out."""
+    modules, files, undefined = [], [], []
     with tempfile.TemporaryDirectory(prefix="mulproof-") as folder:
         for index, file in enumerate((target.place, *target.sources)):
             if file.endswith(".ll"):
@@ -84,7 +91,8 @@ def _load(target: Target) -> tuple[Program, list[str]]:
                     raise diagnose(dataclasses.replace(target, place=file), error.run) from None
                 modules.append((file, unit.ir))
                 files += unit.files if index else unit.files[1:]
-    return Program(modules), files
+                undefined += unit.undefined
+    return Program(modules), files, undefined
 
 
 def _read_ir(file: str, function: str) -> str:

@@ -10,6 +10,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from verify.errors import InputError
+from verify.tracing.c.syntax import Place
 
 _INSTALL = (
     "proving C needs clang, which is not installed: run `apt install clang`, `dnf install clang`, "
@@ -23,8 +24,20 @@ _FLAGS = (
     *("-fno-sanitize=all", "-fsanitize=shift,signed-integer-overflow,array-bounds"),
     "-fsanitize=integer-divide-by-zero,vla-bound,float-cast-overflow",
     *("-fsanitize-trap=all", "-ftrivial-auto-var-init=uninitialized"),
-    # The IR fixes one order where C leaves it open.
-    *("-fno-discard-value-names", "-Wno-everything", "-Werror=unsequenced"),
+    *("-fno-sanitize-ignorelist", "-fno-discard-value-names", "-Wno-everything", "-Wno-error"),
+    # The IR fixes one order where C leaves it open, and has no checks on complex integers.
+    *("-Werror=unsequenced", "-Werror=gnu-complex-integer"),
+    # Initialisers and some conditions are folded with no check. Only a warning tells of those.
+    *("-Winteger-overflow", "-Wshift-count-overflow", "-Wshift-count-negative"),
+    *("-Wshift-overflow", "-Wshift-sign-overflow", "-Wshift-negative-value"),
+    *("-fdiagnostics-format=clang", "-fdiagnostics-show-option", "-fno-color-diagnostics"),
+    *("-fshow-source-location", "-fshow-column", "-fmessage-length=0"),
+)
+_WARNING = re.compile(r"^(.*?):(\d+):\d+: warning: .*\[-W(?:integer-overflow|shift-.*)\]$", re.M)
+# A literal, or an attribute that would take clang's checks out of a function.
+_OPT_OUT = re.compile(
+    rb"""("(?:\\.|[^"\\\n])*"|'(?:\\.|[^'\\\n])+')"""
+    rb"|\b(?:__)?(?:no_sanitize|disable_sanitizer_instrumentation)(?:__)?\b"
 )
 _PREPROCESS = ("-E", "-w", "-U_FORTIFY_SOURCE", "-D_FORTIFY_SOURCE=0", "-MMD", "-MT", "unit")
 
@@ -32,6 +45,7 @@ _PREPROCESS = ("-E", "-w", "-U_FORTIFY_SOURCE", "-D_FORTIFY_SOURCE=0", "-MMD", "
 class Compiled(NamedTuple):
     ir: str
     files: list[str]  # The source and the headers that it includes, but for the system's.
+    undefined: list[Place]  # Constant expressions that overflow or shift badly.
 
 
 class CompilerError(Exception):
@@ -66,19 +80,22 @@ def compile_to_ir(clang: str, source: Path, flags: Sequence[str]) -> Compiled:
         text, output, rule = (Path(folder, f"unit.{kind}") for kind in ("i", "ll", "d"))
         # At -O0 clang does not mark where a variable's lifetime ends.
         lowering = [*(flag for flag in command if flag != "-w"), "-O2", *_FLAGS, *exemptions(flags)]
-        for words in (
-            [*command, *_PREPROCESS, "-MF", str(rule), str(source), "-o", str(text)],
-            [*lowering, "-x", "cpp-output", str(text), "-o", str(output)],
-        ):
-            run = subprocess.run(
-                words, capture_output=True, text=True, errors="replace", check=False
-            )
-            if run.returncode:
-                raise CompilerError(run)
+        _run([*command, *_PREPROCESS, "-MF", str(rule), str(source), "-o", str(text)])
+        if text.exists():  # Clang ignores an attribute that it does not know.
+            text.write_bytes(_OPT_OUT.sub(lambda m: m[1] or m[0] + b"_unheeded", text.read_bytes()))
+        warnings = _run([*lowering, "-x", "cpp-output", str(text), "-o", str(output)])
         if not (output.exists() and rule.exists()):
             raise InputError(f"clang wrote no IR for {source}; a flag in --cflags stops it")
         ir = output.read_text(encoding="utf-8", errors="replace")
-        return Compiled(ir, _prerequisites(os.fsdecode(rule.read_bytes())))
+        undefined = [(file, int(line)) for file, line in _WARNING.findall(warnings)]
+        return Compiled(ir, _prerequisites(os.fsdecode(rule.read_bytes())), undefined)
+
+
+def _run(command: Sequence[str]) -> str:
+    run = subprocess.run(command, capture_output=True, text=True, errors="replace", check=False)
+    if run.returncode:
+        raise CompilerError(run)
+    return run.stderr
 
 
 def _prerequisites(rule: str) -> list[str]:

@@ -79,6 +79,9 @@ def _check_signature(
 ) -> None:
     word = Type(f"i{bits}", bits)
     result, *parameters = function.shape
+    for index, (_, operand) in enumerate(function.parameters):
+        if "byval" in dict(operand.promises):
+            parameters[index] = Type("structure")
     wanted = [POINTER if isinstance(argument, Array) else word for argument in arguments]
     for index, (argument, parameter) in enumerate(zip(arguments, parameters, strict=False)):
         if isinstance(argument, int) and argument.bit_length() < parameter.bits:

@@ -3,8 +3,9 @@
 import dataclasses
 import re
 from collections import Counter
+from string import digits
 
-from verify.tracing.c.syntax import POINTER, Address, Atom, Instruction, Operand
+from verify.tracing.c.syntax import POINTER, Address, Atom, Instruction, Operand, plain
 
 Blocks = dict[str, list[Instruction]]
 
@@ -12,9 +13,10 @@ OVERFLOW, SHIFT, INDEX = "signed overflow", "a bad shift", "an index out of boun
 DIVISION = "division by zero, or overflow in a division"
 # Clang's numbers for its checks. They only choose the words of a message.
 _TRAPS = {0: OVERFLOW, 3: DIVISION, 12: OVERFLOW, 13: OVERFLOW, 18: INDEX, 20: SHIFT, 21: OVERFLOW}
-_VARIABLE = re.compile(
-    r"%(\.compoundliteral\d*|(?!retval$|(tmp|vla|coerce|saved_stack)\d*$|__)[A-Za-z_]\w*)"
-)
+_VARIABLE = re.compile(r'%(\.compoundliteral\d*|(ref|agg)\.tmp\d*|[A-Za-z_$][\w$]*|".*")')
+_FOR_LENGTHS = re.compile(r"%(saved_stack|__vla_expr)\d*")
+# Clang cuts shift counts and indices short before it checks them.
+_CUT = {"%sh_prom": "nuw", "%idxprom": "nsw", "%idx.ext": "nsw"}
 _CHECKED = re.compile(r"@llvm\.s(add|sub|mul)\.with\.overflow\.")
 
 
@@ -25,24 +27,29 @@ def callee(instruction: Instruction) -> str:
 
 
 def unmarked(blocks: Blocks) -> list[str]:
-    """The variables and compound literals whose lifetimes clang has not marked."""
+    """The variables, temporaries and compound literals whose lifetimes clang has not marked."""
     instructions = [instruction for block in blocks.values() for instruction in block]
     casts = {i.result: i.operands[0].atom for i in instructions if i.op == "bitcast"}
     pointers = [
         i.operands[-1].atom for i in instructions if callee(i).startswith("@llvm.lifetime.")
     ]
     marked = {casts.get(atom, atom) for atom in pointers if isinstance(atom, str)}
-    names = (i.result for i in instructions if i.op == "alloca" and i.result not in marked)
-    return [name[1:].lstrip(".") for name in names if _VARIABLE.fullmatch(name)]
+    names = [i.result for i in instructions if i.op == "alloca" and not i.operands]
+    # A variable may have the name of one of clang's own slots, where clang has no use for it.
+    if any(i.op == "ret" and i.operands for i in instructions):
+        marked.add("%retval")
+    if any(callee(i).startswith("@llvm.stacksave") for i in instructions):
+        marked.update(x for x in names if _FOR_LENGTHS.fullmatch(x))
+    return [plain(x).lstrip(".") for x in names if x not in marked and _VARIABLE.fullmatch(x)]
 
 
 def simplify(blocks: Blocks) -> None:
     """Rewrite a function, in place, into one that means the same and takes fewer steps."""
     uses = Counter(o.atom for block in blocks.values() for i in block for o in i.operands)
     for block in blocks.values():
-        for instruction in block:  # Some versions cut a shift count short before they check it.
-            if instruction.op == "trunc" and instruction.result.startswith("%sh_prom"):
-                instruction.flags |= {"nuw"}
+        for instruction in block:
+            if instruction.op == "trunc" and (flag := _CUT.get(instruction.result.rstrip(digits))):
+                instruction.flags |= {flag}
         _fold_trap(block, blocks)
         _fold_overflow(block, uses)
     _drop_bitcasts(blocks)

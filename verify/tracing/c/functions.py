@@ -39,7 +39,7 @@ class Function:
         definition = state.program.function(name)
         self.place, self._code = definition.place, definition.blocks
         self.shape = (definition.returns, *(p.type for p in definition.parameters))
-        self.extensions = (definition.extension, *(p.extension for p in definition.parameters))
+        self.conventions = (definition.convention, *(p.convention for p in definition.parameters))
         self.template: Registers = [None, None]  # Constants have registers too.
         self._slots: dict[object, int] = {"": _UNUSED}
         self.parameters = [(self._slot(p), p) for p in definition.parameters]

@@ -9,7 +9,7 @@ from verify.tracing.c.flow import OVERFLOW
 from verify.tracing.c.memory import allocate
 from verify.tracing.c.program import missing
 from verify.tracing.c.state import State
-from verify.tracing.c.syntax import Instruction, plain
+from verify.tracing.c.syntax import POINTER, Instruction, plain
 from verify.tracing.c.values import DEAD, NULL, Fault, Pointer, Value, concrete, number, pointer
 
 _MALLOC_ALIGNMENT = 16
@@ -104,6 +104,15 @@ def _absolute(state: State, this: Instruction, name: str, arguments: Sequence[Va
     return result if wraps else state.fit(result, this.type.bits, True, OVERFLOW)
 
 
+def _library_absolute(
+    state: State, this: Instruction, name: str, arguments: Sequence[Value]
+) -> Value:
+    bits = {"abs": 32, "labs": 8 * state.program.size(POINTER), "llabs": 64}[name]
+    if not this.type.bits == this.operands[1].type.bits == bits:
+        raise Untraceable(f"a call of {name} does not match its definition")
+    return _absolute(state, this, name, arguments)
+
+
 def _count(state: State, this: Instruction, name: str, arguments: Sequence[Value]) -> Value:
     """Code uses these on lengths and indices, which are plain."""
     bits = this.type.bits
@@ -140,7 +149,7 @@ _MODELS: list[tuple[re.Pattern[str], int | None, Model]] = [
         (r"llvm\.([su](?:add|sub|mul))\.with\.overflow\.i\d+", 2, _checked),
         (r"llvm\.([su](?:min|max))\.i\d+", 2, _extreme),
         (r"llvm\.(abs)\.i\d+", 2, _absolute),
-        (r"l?l?(abs)", 1, _absolute),
+        (r"(l?l?abs)", 1, _library_absolute),
         (r"llvm\.(ctlz|cttz|ctpop|bitreverse)\.i\d+", None, _count),
         (r"llvm\.(assume)", 1, _assume),
         (r"llvm\.(prefetch)\.p0", 4, _first),

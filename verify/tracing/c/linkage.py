@@ -11,7 +11,9 @@ from verify.kernel.circuits import Untraceable
 
 _HEAD = re.compile(r'^(define|declare) ([^@\n]*)(@(?:"[^"]*"|[-\w.$]+))\((.*)$', re.M)
 _GROUP = re.compile(r"^attributes (#\d+) = (.*)$", re.M)
-_IMPLICIT = ("@memcpy", "@memmove", "@memset")  # The compiler calls these on its own.
+_ALIAS = re.compile(r"^(@[-\w.$]+) = (?:\S+ )*?(?:alias|ifunc) ", re.M)
+# The compiler calls these on its own: for copies, and for arithmetic on double words.
+_IMPLICIT = re.compile(r"@(mem(cpy|move|set)|__[a-z]+[sdt]i[234])")
 
 
 class Linkage:
@@ -25,6 +27,9 @@ class Linkage:
     def add(self, module: str) -> None:
         if re.search(r"^@llvm\.global_ctors ", module, re.M):
             raise Untraceable("a constructor, which runs before the call, is not modelled")
+        if re.search(r"^module asm ", module, re.M):
+            raise Untraceable("assembly outside a function is not modelled")
+        own = [x for x in _ALIAS.findall(module) if _IMPLICIT.fullmatch(x) or _in_library(x[1:])]
         groups = dict(_GROUP.findall(module))
         for kind, before, name, after in _HEAD.findall(module):
             attributes = " ".join(groups.get(group, "") for group in re.findall(r"#\d+", after))
@@ -34,7 +39,9 @@ class Linkage:
                 self._bodies[name] += 1
                 if "available_externally" not in before:
                     self._exported.add(name)
-        if own := self._exported.intersection(_IMPLICIT):
+            if kind == "define" and "available_externally" not in before:
+                own += [name] if _IMPLICIT.fullmatch(name) else []
+        if own:
             raise Untraceable(f"the program has its own {min(own)[1:]}")
 
     def check(self, name: str, is_closed: Callable[[str], bool]) -> None:

@@ -76,7 +76,7 @@ class Machine:
         operands = this.operands[1:]
         promised = [(o, slot) for o, slot in zip(operands, slots, strict=True) if o.promises]
         shape = (this.type, *(operand.type for operand in operands))
-        extensions = (this.detail, *(operand.extension for operand in operands))
+        conventions = (this.detail, *(operand.convention for operand in operands))
 
         def step(r: Registers) -> None:
             state.place = this.place
@@ -90,7 +90,7 @@ class Machine:
                 r[to] = library.call(state, this, name, arguments)
             elif (
                 function := self.function(name)
-            ).shape == shape and function.extensions == extensions:
+            ).shape == shape and function.conventions == conventions:
                 r[to] = self.call(function, arguments)
             else:
                 raise Untraceable(f"a call of {plain(name)} does not match its definition")

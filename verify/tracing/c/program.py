@@ -45,7 +45,7 @@ class Definition:
     returns: Type
     blocks: dict[str, list[Instruction]]  # The entry comes first.
     place: Place
-    extension: str
+    convention: str
 
 
 @dataclass(frozen=True)
@@ -148,7 +148,7 @@ class Program:
         place = self._place(debug[1]) if debug else (self._file, 0)
         reader = Reader(head, self._structures)
         promises, returns = reader.promises(), reader.type()
-        extension = reader.extension
+        convention = reader.convention
         reader.take()
         parameters = reader.arguments()
         lines = re.sub(r"\n +(?=i\d+ -?\w+, label|\])", " ", body).splitlines()  # Join a switch.
@@ -164,7 +164,7 @@ class Program:
                     if instruction.op == "ret" and instruction.operands:
                         block += promise(instruction.operands[0]._replace(promises=promises))
                     block.append(instruction)
-        return Definition(parameters, returns, blocks, place, extension)
+        return Definition(parameters, returns, blocks, place, convention)
 
     def _instructions(self, line: str, place: Place) -> list[Instruction]:
         """What cannot be read stops a run only if the run reaches it."""

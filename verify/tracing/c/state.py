@@ -8,7 +8,7 @@ from verify.tracing.c import words
 from verify.tracing.c.memory import Memory, allocate
 from verify.tracing.c.program import Program
 from verify.tracing.c.syntax import POINTER, Address, Atom, Place, Type, plain
-from verify.tracing.c.values import NULL, Block, Cell, Fault, Pointer, Value
+from verify.tracing.c.values import NULL, Block, Cell, Fault, Pointer, Unusable, Value
 from verify.tracing.c.words import Fact, Number, Truth, Word
 
 
@@ -97,6 +97,8 @@ class State:
     def leaves(self, of: Type, value: Value, offset: int = 0) -> list[Cell]:
         """The cells that hold a value of any type."""
         if not of.parts:
+            if of.bits % 8:  # The rest of its last byte is not defined.
+                value = Unusable(f"memory of type `{of.text}` is not modelled")
             return [Cell(offset, width(self.program, of), value)]
         cells = []
         for index, entry in enumerate(value):

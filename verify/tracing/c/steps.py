@@ -103,6 +103,8 @@ def _compare(state: State, this: Instruction, to: int, slots: list[int]) -> Step
 def _positions(x: Pointer, y: Pointer, predicate: str) -> tuple[int, int]:
     """Numbers that compare as two addresses do."""
     if x.block is y.block:
+        if not all(0 <= p.offset <= len(p.block.cells) for p in (x, y)):  # It may have wrapped.
+            raise Untraceable(f"a comparison of an address outside {x.block.name}")
         return x.offset, y.offset
     inside = (p == NULL or (0 <= p.offset < len(p.block.cells) and _is_live(p)) for p in (x, y))
     if predicate in ("eq", "ne") and all(inside) and not _may_coincide(x, y):

@@ -30,6 +30,7 @@ _HARMLESS = {
     *("dereferenceable_or_null", "fastcc", "dso_local", "internal", "private", "hidden"),
     *("protected", "weak", "weak_odr", "linkonce_odr", "available_externally", "dllexport"),
 }
+_PASSING = {"signext", "zeroext", "inreg", "fastcc"}  # Caller and callee must agree on these.
 _OTHER_TYPES = {"void", "half", "bfloat", "float", "double", "fp128", "x86_fp80", "ppc_fp128"}
 
 
@@ -74,7 +75,7 @@ class Operand(NamedTuple):
     type: Type
     atom: Atom
     promises: tuple[tuple[str, tuple[int, ...] | Type], ...] = ()
-    extension: str = ""  # How a narrow argument fills its register: signext or zeroext.
+    convention: str = ""  # How it is passed: extended, in a register, or as a copy on the stack.
 
 
 @dataclass
@@ -85,7 +86,7 @@ class Instruction:
     operands: list[Operand] = field(default_factory=list)
     flags: frozenset[str] = frozenset()
     labels: list[str] = field(default_factory=list)
-    detail: str = ""  # A predicate, a call's extension, an `asm`, or what a check rules out.
+    detail: str = ""  # A predicate, a call's convention, an `asm`, or what a check rules out.
     numbers: tuple[int, ...] = ()  # An alignment, or the path into an aggregate.
     tag: Tag | None = None  # The C type of an access, for the aliasing rules.
     place: Place = ("", 0)
@@ -97,7 +98,7 @@ class Reader:
     def __init__(self, line: str, structures: Mapping[str, str]) -> None:
         self._tokens = ["", *reversed(_TOKEN.findall(line))]
         self._structures = structures
-        self.extension = ""  # Among the attributes that were read last.
+        self.convention = ""  # Among the attributes that were read last.
 
     @property
     def ahead(self) -> str:
@@ -187,7 +188,7 @@ class Reader:
     def operand(self) -> Operand:
         of = self.type()
         promises = self.promises()
-        return Operand(of, self.atom(of), promises, self.extension)
+        return Operand(of, self.atom(of), promises, self.convention)
 
     def flags(self) -> frozenset[str]:
         flags = set()
@@ -197,15 +198,17 @@ class Reader:
 
     def promises(self) -> tuple[tuple[str, tuple[int, ...] | Type], ...]:
         promises: list[tuple[str, tuple[int, ...] | Type]] = []
-        self.extension = ""
+        self.convention = ""
         while self.ahead in _PROMISES or self.ahead in _HARMLESS:
             name = self.take()
-            self.extension = name if name in ("signext", "zeroext") else self.extension
+            if name in _PASSING:
+                self.convention += f"{name} "
             if name == "align":
                 promises.append((name, (self.number(),)))
             elif name == "byval":
                 self.expect("(")
-                promises.append((name, self.type()))
+                promises.append((name, of := self.type()))
+                self.convention += f"byval({of.text}) "
                 self.expect(")")
             else:
                 numbers = [int(word) for word in self.group() if word.lstrip("-").isdigit()]
@@ -255,7 +258,7 @@ def read_instruction(reader: Reader) -> list[Instruction]:
         reader.take()
     this = Instruction(reader.take(), result)
     if this.op == "call":
-        promises, this.detail = reader.promises(), reader.extension
+        promises, this.detail = reader.promises(), reader.convention
         _read_call(reader, this)
         return [this, *promise(Operand(this.type, result, promises))]
     this.flags = reader.flags()
