@@ -42,6 +42,10 @@ def test_an_inexact_step_is_named_with_its_inputs():
     assert result.counterexample.arguments == "([0, 1, 0], [0, 0, 1])"
 
 
+def test_a_signed_divisor_is_no_comment():
+    assert audit(STEPS + "w0 = w0 // +2")[0].verdict == "refuted"
+
+
 def test_a_wrong_step_and_a_wrong_order_are_refuted():
     assert audit(STEPS.replace("2*w4", "w4"))[0].verdict == "refuted"
     assert audit(STEPS + "# from src/*.c\nw1 += w0")[0].verdict == "refuted"
@@ -73,12 +77,30 @@ def test_a_wrong_entry_is_named():
     assert "row 1, column 2 is 1/3, and should be -1/3" in result.reason
 
 
+@pytest.mark.parametrize(("entry", "verdict"), [("6/5", "refuted"), ("1", "proved")])
+def test_a_fraction_in_an_evaluation_over_q(entry, verdict):
+    rows = [[entry, 0, 0], [1, 1, 1], [1, -1, 1], [1, 2, 4], [0, 0, 1]]
+    document = {"split": [3, 3], "points": [], "interpolation": [row.split() for row in ROWS]}
+    assert audit(json.dumps(document | {"evaluation_a": rows}), ring="q")[0].verdict == verdict
+
+
+def test_a_sequence_of_comments_cannot_skip_the_width():
+    document = {"split": [3, 3], "points": [], "interpolation": [row.split() for row in ROWS]}
+    with pytest.raises(InputError, match="no assignment"):
+        audit(json.dumps(document | {"sequence": ["# none"]}), ring="mod:2^8", coefficient_bits=8)
+
+
 @pytest.mark.parametrize("ring", ["z", "q", "mod:3329", "mod:2^16", "gf2x"])
 def test_our_own_json(mulproof, ring):
     text = mulproof("toom", "4x2", "--ring", ring, "--format", "json").stdout
     assert [result.verdict for result in audit(text, None)] == ["proved"] * 2
     document = json.loads(text)
-    for change in ({"sequence_a": [*document["sequence_a"], "u1 = u0"]}, {"lcm_denominator": 5}):
+    changes = [
+        {"sequence_a": [*document["sequence_a"], "u1 = u0"]},
+        {"lcm_denominator": 5},
+        {"cost_b": dict.fromkeys(document["cost_b"], 0)},
+    ]
+    for change in changes + [{"bits_lost_by_sequence": 0}] * (ring != "gf2x"):
         assert audit(json.dumps(document | change), None)[-1].verdict == "refuted"
     document["evaluation_b"][1][1] = "0"
     assert "evaluation_b, row 1, column 1" in audit(json.dumps(document), None)[0].reason
@@ -180,7 +202,13 @@ def test_a_parsed_expression_means_what_it_does_in_python(text):
 
 @pytest.mark.parametrize(
     ("step", "ring"),
-    [("w0 = w0 >> 1", "mod:3329"), ("w0 = w0 // 3", "mod:2^16"), ("uint8_t t = w0", "mod:2^16")],
+    [
+        ("w0 = w0 >> 1", "mod:3329"),
+        ("w0 = w0 // 3", "mod:2^16"),
+        ("uint8_t t = w0", "mod:2^16"),
+        ("uint8_t t = w0", "mod:3329"),
+        ("unsigned t = w0", "mod:2^64"),
+    ],
 )
 def test_a_step_that_would_round_or_truncate_is_refused(step, ring):
     with pytest.raises(InputError, match="line 1"):

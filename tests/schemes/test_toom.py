@@ -109,3 +109,8 @@ def test_the_suffix_sets_the_format(mulproof, tmp_path):
     assert mulproof("toom", 2, "--output", "t.c", cwd=tmp_path).returncode == 0
     assert "#include" in (tmp_path / "t.c").read_text()
     assert mulproof("toom", 2, "--check", "t.c", "--format", "text", cwd=tmp_path).returncode == 1
+
+
+def test_no_value_of_gf2x_is_negative(mulproof):
+    done = mulproof("toom", "2", "--ring", "gf2x", "--points", "1,x,x^3", "--no-negative-shifts")
+    assert done.returncode == 0

@@ -25,7 +25,7 @@ MAX_BITS = 4096
 )
 @integer_option("--modulus", "Q", "A prime, or any other modulus. 2^64-2^32+1 is a valid Q.")
 @integer_option("--size", "N", "The length of the transform; any N >= 1.")
-@integer_option("--root", "W", "The root to check.  [default: the least that suits]")
+@integer_option("--root", "W", "The root to check.  [default: one that suits]")
 @click.option(
     "--wrap",
     type=click.Choice(["cyclic", "negacyclic"]),

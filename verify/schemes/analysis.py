@@ -81,7 +81,7 @@ def all_forms(program: Program, inputs: Sequence[Row]) -> list[Row]:
 def shifts_negatives(program: Program, inputs: Sequence[Row]) -> bool:
     """With unknowns that are not negative, can a negative value be divided by an even number?"""
     pairs = zip(program.steps, held_forms(program, inputs), strict=True)
-    return any(step.divisor % 2 == 0 and min(held.total) < 0 for step, held in pairs)
+    return any(step.divisor & 1 == 0 and min(held.total) < 0 for step, held in pairs)
 
 
 def bits_lost(program: Program, ring: Ring | None = None) -> int:

@@ -66,6 +66,18 @@ def of_sequence(
     outputs: Sequence[str],
     bits: int | None,
 ) -> list[Result]:
+    scheme = _interpolating(name, right, steps, inputs, outputs)
+    return _judge(name, scheme, _sequence_gives(scheme), steps, bits)
+
+
+def _sequence_gives(scheme: Scheme) -> str:
+    program = scheme.interpolate
+    return f"from {', '.join(program.inputs)} to {', '.join(program.outputs)}, the sequence gives"
+
+
+def _interpolating(
+    name: str, right: Scheme, steps: Steps, inputs: Sequence[str], outputs: Sequence[str]
+) -> Scheme:
     count = len(right.points)
     inputs = inputs or _inputs(name, steps, count)
     if len(set(inputs)) != count or len(inputs) != count:
@@ -77,9 +89,7 @@ def of_sequence(
         raise InputError(
             f"--outputs must be {count} names of the sequence, lowest coefficient first"
         )
-    scheme = replace(right, interpolate=replace(program, outputs=tuple(outputs)))
-    words = f"from {', '.join(inputs)} to {', '.join(outputs)}, the sequence gives"
-    return _judge(name, scheme, words, steps, bits)
+    return replace(right, interpolate=replace(program, outputs=tuple(outputs)))
 
 
 def _inputs(name: str, steps: Steps, count: int) -> list[str]:
@@ -124,9 +134,8 @@ def _is_unit(form: Sequence[int], k: int) -> bool:
 
 def _judge(name: str, scheme: Scheme, words: str, steps: Steps, bits: int | None) -> list[Result]:
     ring, (m, n) = scheme.ring, scheme.split
-    divisors = {step.divisor for stage in scheme.stages for step in stage.program.steps}
     if ring.kind == "mod" and (
-        bad := [d for d in sorted(divisors) if math.gcd(d, ring.modulus) != 1]
+        bad := [d for d in scheme.divisors if math.gcd(d, ring.modulus) != 1]
     ):
         raise InputError(f"{name} divides by {bad[0]}, which is no unit in {ring}")
     if ring.kind == "lanes" and scheme.bits_lost >= ring.bits:
@@ -175,18 +184,22 @@ def of_document(
     name: str, right: Scheme, document: dict[str, Any], bits: int | None
 ) -> list[Result]:
     """The sequences in our JSON, and the figures that it states."""
-    scheme, results = right, []
+    scheme, results, figures = right, [], dict[str, object]()
     for side, field in (("a", "evaluate_a"), ("b", "evaluate_b")):
         if steps := _steps_in(document, f"sequence_{side}", name, right.ring):
             program = replace(getattr(right, field), steps=tuple(step for step, _ in steps))
             if not _assigned(name, steps, program.inputs).issuperset(program.outputs):
                 raise InputError(f"{name}: sequence_{side} must set {', '.join(program.outputs)}")
             scheme = replace(scheme, **{field: program})
-    figures: dict[str, object] = {"lcm_denominator": right.matrix.denominator}
+            figures[f"cost_{side}"] = program.cost._asdict()
+    figures["lcm_denominator"] = right.matrix.denominator
     figures["bits_lost_mod_2k"] = right.matrix.bits_lost
     if steps := _steps_in(document, "sequence", name, right.ring):
-        results = of_sequence(name, scheme, steps, (), (), bits)
-        figures["cost"] = Program((), tuple(step for step, _ in steps), ()).cost._asdict()
+        scheme = _interpolating(name, scheme, steps, (), ())
+        results = _judge(name, scheme, _sequence_gives(scheme), steps, bits)
+        figures["cost"] = scheme.interpolate.cost._asdict()
+        if right.ring.kind != "gf2x":
+            figures["bits_lost_by_sequence"] = scheme.bits_lost
     elif scheme is not right:
         results = _judge(name, scheme, "the evaluation sequences give", [], None)
     for key, value in figures.items():
@@ -204,7 +217,10 @@ def _steps_in(document: dict[str, Any], key: str, name: str, ring: Ring) -> Step
     lines = document.get(key) or []
     if type(lines) is not list or any(type(line) is not str for line in lines):
         raise InputError(f"{name}: {key} must be a list of assignments")
-    return parse_sequence("\n".join(lines), ring, f"{name}: {key}")
+    steps = parse_sequence("\n".join(lines), ring, f"{name}: {key}")
+    if lines and not steps:
+        raise InputError(f"{name}: {key} has no assignment")
+    return steps
 
 
 def _assigned(name: str, steps: Steps, inputs: Sequence[str]) -> set[str]:

@@ -49,7 +49,7 @@ def multiplies(scheme: Scheme) -> tuple[str, Goal | Proof]:
         result = scheme.multiply(a, b, lambda total, divisor: total * ring.division(divisor)[1])
         proof = algebra(implies(image(ring.modulus) == 0, _equal(result, convolution(a, b))))
         return f"{shape} over {ring}", holds(proof, {}, ring.modulus)
-    (u,), common = elements("u"), math.lcm(*(step.divisor for step in scheme.interpolate.steps))
+    (u,), common = elements("u"), math.lcm(*scheme.divisors)
     result = scheme.multiply(a, b, lambda total, d: total if d == 1 else total * u * (common // d))
     proof = algebra(implies(common * u == 1, _equal(result, convolution(a, b))))
     witness = holds(proof, {u: common}, common + 1 if common > 1 else 0)  # There it is -1.

@@ -15,7 +15,7 @@ MAX_BITS = 1 << 14  # Of a constant, and of all the constants that one value pas
 _SPELLINGS = str.maketrans({"−": "-", "–": "-", "×": "*", "·": "*", "←": "=", "÷": "/"})
 # `//` divides when it stands between an operand and a constant; elsewhere it opens a comment.
 _COMMENT = re.compile(
-    r"/\*(?s:.*?)(?:\*/|\Z)|#.*|(?:^|(?<=;))[ \t]*+//.*|//(?!=|[ \t]*+(?:[-0-9(]|x\b)).*", re.M
+    r"/\*(?s:.*?)(?:\*/|\Z)|#.*|(?:^|(?<=;))[ \t]*+//.*|//(?!=|[ \t]*+(?:[-+0-9(]|x\b)).*", re.M
 )
 _DIVISION_BY_NAME = re.compile(r"//\s*[A-Za-z_]{1,2}\[?[0-9]+\]?\s*(?:$|[-+*/);])")
 _TOKEN = re.compile(
@@ -74,6 +74,13 @@ def _without_comments(text: str, source: str) -> str:
     return _COMMENT.sub(blank, text)
 
 
+def _width(declared: list[str]) -> int | None:
+    """The bits of the C type that these words name, if they name one."""
+    if exact := re.search("[0-9]+", " ".join(declared)):
+        return int(exact[0][:9])
+    return 64 if "long" in declared else 32 if {"int", "unsigned"} & set(declared) else None
+
+
 def plain_name(name: str) -> str:
     """`w[3]` is `w3`."""
     return name.replace("[", "").replace("]", "")
@@ -105,10 +112,12 @@ class _Parser:
         return self.tokens.pop() if self.tokens[-1] in wanted else ""
 
     def assignment(self) -> list[Step]:
+        declared = []
         while _DECLARATION.fullmatch(self.tokens[-1]):
-            width = re.search("[0-9]+", self.tokens.pop())
-            if width and self.ring.kind == "lanes" and int(width[0][:9]) < self.ring.bits:
-                self.fail(f"a word of {width[0]} bits is too narrow for {self.ring}")
+            declared.append(self.tokens.pop())
+        width = _width(declared)
+        if width is not None and self.ring.modulus and (self.ring.modulus - 1) >> width:
+            self.fail(f"a word of {width} bits is too narrow for {self.ring}")
         if not _NAME.fullmatch(self.tokens[-1]):
             self.unexpected("an assignment such as w3 = (w3 - w1) / 3")
         target = plain_name(self.tokens.pop())

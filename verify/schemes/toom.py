@@ -54,6 +54,11 @@ class Scheme:
             Stage("interpolate", self.interpolate, "c", values, analysis.term_counts(m, n)),
         )
 
+    @property
+    def divisors(self) -> list[int]:
+        """Of all three programs: someone else's evaluation may divide too."""
+        return sorted({step.divisor for stage in self.stages for step in stage.program.steps})
+
     @cached_property
     def bits_lost(self) -> int:
         """By this sequence, modulo 2^k."""
