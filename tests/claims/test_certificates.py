@@ -56,7 +56,19 @@ def cut(path):
     relist(path)
 
 
+def swap(path):
+    shutil.copy(next(Path("proofs").glob("roots*")), path)
+    relist(path)
+
+
+def misplace(path):
+    path.write_text(path.read_text().replace("theorem.py", "a" * 5000))
+    relist(path)
+
+
 DAMAGE = {
+    "another claim or scope": swap,
+    "its source aaa": misplace,
     "altered or cut": lambda path: path.write_text(path.read_text().replace("every", "any")),
     "well-formed": cut,
     "different polynomials": forge,

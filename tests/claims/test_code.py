@@ -5,10 +5,15 @@ import pytest
 from verify import (
     INT_SEQ,
     Recursion,
+    SymbolicList,
     agrees,
     ensures,
+    equal,
+    implies,
     integers,
+    prove,
     symbolic_list,
+    trace,
     trace_loops,
     variable,
 )
@@ -79,3 +84,35 @@ def test_a_list_that_is_passed_twice_is_one_list():
     shared = [n]
     with pytest.raises(Rejected):
         CHECKER.check(agrees(bump, lambda a, b: b[0], shared, shared).proof)
+
+
+def test_work_in_place_is_no_agreement():
+    def clears(a):
+        a[0] = 0
+
+    def doubles(a):
+        a[0] *= 2
+
+    with pytest.raises(Untraceable, match="gives None"):
+        agrees(clears, doubles, [n])
+
+
+def mix(a, b):
+    return [a[i] if i % 2 else b[i] for i in range(len(a))]
+
+
+def test_each_comparison_of_lists_has_its_own_index():
+    other = symbolic_list(variable("b", INT_SEQ), m)
+    mixed, same = (trace(mix, LIST, b, given=m >= 0).value for b in (other, LIST))
+    rows = SymbolicList(m, lambda i: SymbolicList(m, lambda j: i))
+    columns = SymbolicList(m, lambda i: SymbolicList(m, lambda j: j))
+    CHECKER.check(prove(implies(m >= 0, equal(same, LIST))))
+    for false in (equal(mixed, LIST) | equal(mixed, other), equal(rows, columns)):
+        with pytest.raises(Rejected):
+            CHECKER.check(prove(implies(m >= 0, false)))
+
+
+@pytest.mark.parametrize("value", [1.5, [{1: n}]])
+def test_what_cannot_be_compared_is_not_unequal(value):
+    with pytest.raises(Untraceable, match="a comparison with"):
+        equal(value, value)

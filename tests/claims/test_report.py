@@ -113,3 +113,34 @@ def test_a_closed_pipe_is_no_refutation(command):
 def test_a_mistake_in_a_theorem_file_names_its_line(refusal, tmp_path, line):
     (tmp_path / "mine.py").write_text(f"from verify import *\n{line}\n")
     assert "(mine.py, line 2)" in refusal("report", "--theorems", tmp_path / "mine.py")
+
+
+ASSUMING = """
+from verify import Claim, agrees, integers, lemma
+
+def helper(a):
+    return a + 1
+
+def same(a):
+    return a
+
+@lemma
+def assumed():
+    return agrees(lambda a: helper(a), same, *integers("a"), stand_ins={helper: same}).proof
+
+claim = Claim("my.claim", "It adds nothing.")
+claim.proof("first")(assumed)
+claim.proof("second")(assumed)
+"""
+
+
+def test_a_shared_lemma_keeps_its_assumption(mulproof, tmp_path):
+    (tmp_path / "mine.py").write_text(ASSUMING)
+    done = mulproof("report", "--theorems", "mine.py", "--jobs", 1, "--json", "-", cwd=tmp_path)
+    results = json.loads(done.stdout)["results"]
+    assert [r["assumptions"] for r in results] == [["mine.helper acts as same does"]] * 2
+
+
+def test_a_trace_outside_any_proof_is_refused(refusal, tmp_path):
+    (tmp_path / "mine.py").write_text(ASSUMING + "assumed()\n")
+    assert "on import" in refusal("report", "--theorems", tmp_path / "mine.py")

@@ -68,6 +68,7 @@ FORGED = {
     "induction from another step": lambda: Proof("induction", n > 5, (TRUTH,), (n, n - 1)),
     "a proof that rests on itself": circular,
     "a premise that is no proof": lambda: Proof("smt", n > n + 1, (n > n + 1,)),
+    "a hypothesis that folds to false": lambda: prove(implies(n < n, n != n)),
     "a false lemma": lambda: prove(FALSE, Proof("algebra", n == n + 1)),
 }
 

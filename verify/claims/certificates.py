@@ -28,13 +28,17 @@ def save(folder: Path, results: Sequence[Result]) -> None:
     """Add the results' certificates. One for the same claim and scope is replaced."""
     listed = read_manifest(folder) if (folder / MANIFEST).exists() else {}
     for result in results:
-        stem = re.sub(r"[^\w.-]+", "_", result.id, flags=re.ASCII).strip("._")[-80:]
-        name = f"{stem}-{_digest(f'{result.id} {result.subject} {result.scope}')[:8]}{SUFFIX}"
         if result.certificate is not None:
+            name = _file_name(result)
             write_file(folder / name, result.certificate)
             listed[name] = _digest(result.certificate)
     manifest = {"schema": certificates.SCHEMA, "certificates": dict(sorted(listed.items()))}
     write_file(folder / MANIFEST, json.dumps(manifest, indent=2) + "\n")
+
+
+def _file_name(result: Result) -> str:
+    stem = re.sub(r"[^\w.-]+", "_", result.id, flags=re.ASCII).strip("._")[-80:]
+    return f"{stem}-{_digest(f'{result.id} {result.subject} {result.scope}')[:8]}{SUFFIX}"
 
 
 def read_manifest(folder: Path) -> dict[str, str]:
@@ -88,7 +92,10 @@ def recheck(folder: Path, name: str, digest: str | None, solver_seconds: float) 
             raise Rejected("the manifest does not list it")
         if _digest(text) != digest:
             raise Rejected("it was altered or cut after it was saved")
-        draft, theorems = certificates.load(text)
+        claimed, theorems = certificates.load(text)
+        if _file_name(claimed) != name:
+            raise Rejected("it holds another claim or scope than the one that it is named for")
+        draft = claimed
         for source in draft.sources:
             _require_unchanged(source)
         result = judge(draft, theorems, Checker(second_opinion))
@@ -106,10 +113,13 @@ def _require_unchanged(source: Source) -> None:
     stem = source.module.replace(".", "/")
     endings = (".py", "/__init__.py") if stem else ()
     places = [Path(source.path), *(Path(root, stem + e) for root in sys.path for e in endings)]
-    path = next((place for place in places if place.is_file()), None)
-    if path is None:
+    try:
+        found = next((fingerprint(place) for place in places if place.is_file()), None)
+    except OSError as error:
+        raise Rejected(f"cannot read its source {source.path:.200}: {error.strerror}") from None
+    if found is None:
         raise Rejected(f"its source {source.path} is missing")
-    if fingerprint(path).sha256 != source.sha256:
+    if found.sha256 != source.sha256:
         raise Rejected(f"it is for another version of {source.path}")
 
 

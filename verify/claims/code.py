@@ -1,10 +1,13 @@
 """Goals about code: trace a function on symbols, and replay any failure on plain integers."""
 
+import functools
 from collections.abc import Callable, Mapping, Sequence
 from typing import Any
 
 from verify.claims.calls import Raised, counterexample, outcome
 from verify.claims.goals import Goal, Replay, ring_note
+from verify.kernel.circuits import Untraceable
+from verify.kernel.definitions import sequence
 from verify.kernel.evaluation import Assignment, evaluate
 from verify.kernel.proofs import Proof
 from verify.kernel.results import Counterexample
@@ -12,16 +15,19 @@ from verify.kernel.terms import (
     BOOL,
     FALSE,
     INT,
+    INT_SEQ,
     TRUE,
     Term,
     all_of,
     any_of,
     implies,
+    ite,
     lift,
     variable,
     variables,
     walk,
 )
+from verify.provers.searches import Search
 from verify.provers.tactics import algebra, prove
 from verify.provers.words import prove_linearly
 
@@ -44,11 +50,14 @@ def agrees(
     from verify.tracing import explore, trace
 
     wanted = trace(specification, *arguments, given=given)
+    if wanted.value is None and wanted.safe is not FALSE:
+        # Any two functions that work in place would agree.
+        raise Untraceable("a specification that gives None: have both return what they write")
     if fork:
         paths = explore(function, *arguments, given=given, stand_ins=stand_ins or {})
     else:
         paths = [(TRUE, trace(function, *arguments, given=given, stand_ins=stand_ins or {}))]
-    right = any_of(path & run.safe & equal(run.value, wanted.value) for path, run in paths)
+    right = any_of(path & run.safe & _surely_equal(run.value, wanted.value) for path, run in paths)
     statement = implies(given, wanted.safe & right)
 
     def replay(values: Assignment) -> Counterexample | None:
@@ -100,16 +109,21 @@ def _goal(statement: Term, using: Sequence[Proof], replay: Replay) -> Goal:
 
 
 def equal(x: Any, y: Any) -> Term:
-    """The statement that two traced values are equal."""
+    """The statement that two traced values are equal. It may be negated, or be one of two cases."""
     from verify.tracing import SymbolicList
 
+    for value in (x, y):
+        if not isinstance(value, Term | int | str | list | tuple | SymbolicList | None):
+            raise Untraceable(f"a comparison with a {type(value).__name__}")
     if isinstance(y, SymbolicList) and isinstance(x, list):
         x, y = y, x
     if isinstance(x, SymbolicList) and isinstance(y, list):
         entries = (equal(x.entry(lift(index)), entry) for index, entry in enumerate(y))
         return all_of([x.length == len(y), *entries])
     if isinstance(x, SymbolicList) and isinstance(y, SymbolicList):
-        i = variable("_index0")  # Free, so the statement is about every index.
+        # The first index at which they differ. A free one would be shared with other comparisons.
+        differ = sequence(lambda i: ite(equal(x.entry(i), y.entry(i)), 0, 1))
+        i = _first_one()(0, x.length, differ)
         same = implies((i >= 0) & (i < x.length), equal(x.entry(i), y.entry(i)))
         return (x.length == y.length) & same
     if isinstance(x, list | tuple) and isinstance(y, list | tuple):
@@ -120,6 +134,20 @@ def equal(x: Any, y: Any) -> Term:
     if isinstance(x, str | None) and isinstance(y, str | None):
         return lift(x == y)
     return FALSE
+
+
+@functools.cache
+def _first_one() -> Search:
+    index, flags = variable("%i"), variable("%flags", INT_SEQ)
+    return Search("first_difference", index, [flags], flags[index] == 1)
+
+
+def _surely_equal(x: Any, y: Any) -> Term:
+    """False where they cannot be compared, which leaves a replay the chance to refute."""
+    try:
+        return equal(x, y)
+    except Untraceable:
+        return FALSE
 
 
 def concrete(value: Any, values: Assignment, lists: dict[int, Any] | None = None) -> Any:

@@ -69,17 +69,23 @@ def claims_in(module: ModuleType) -> list[Claim]:
 
 
 def _outlines(sources: list[str], users: bool, deep: bool) -> list[Outline]:
+    from verify.tracing import recording
+
     homes: dict[Claim, str] = {}
     families: list[str] = []
     for source in sources:
         names = [source]
         for name in names:
             try:
-                module = load(name, users)
+                with recording() as record:
+                    module = load(name, users)
             except InputError:
                 raise
             except Exception as error:
                 raise InputError(f"cannot load {name}: {describe_exception(error)}") from None
+            if record.sources or record.assumptions:
+                # No verdict would list the sources of that trace, or what it assumed.
+                raise InputError(f"{name} traces code on import: do that inside a proof")
             parts = pkgutil.iter_modules(getattr(module, "__path__", []), f"{module.__name__}.")
             names += [part.name for part in parts if not part.name.endswith(".__main__")]
             families += getattr(module, "FAMILIES", [])

@@ -17,6 +17,7 @@ from verify.kernel.judge import settle
 from verify.kernel.proofs import Proof
 from verify.kernel.results import Plot, Result, Source, Verdict
 from verify.kernel.sources import fingerprint
+from verify.provers.tactics import forget_lemmas
 from verify.workers import WorkerTimeout, run_all
 
 
@@ -129,9 +130,13 @@ def _prove(
     from verify.tracing import recording
 
     with recording() as record:
-        made = check.run(*arguments)
-        many = isinstance(made, Iterable) and not isinstance(made, str)
-        goals = list(made) if many else [made]
+        try:
+            made = check.run(*arguments)
+            many = isinstance(made, Iterable) and not isinstance(made, str)
+            goals = list(made) if many else [made]
+        finally:
+            if record.assumptions:  # A kept lemma would bring them unseen into another claim.
+                forget_lemmas()
     if not all(isinstance(goal, Goal | Proof) for goal in goals):
         raise Rejected("a proof must give proofs or goals, as `prove` and `agrees` make them")
     # The subject is code only if the tracer really ran the code that the claim is about.

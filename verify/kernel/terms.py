@@ -200,7 +200,9 @@ def make(op: str, *args: Term) -> Term:
     if sort is None:
         raise TypeError(f"cannot apply {op} to {', '.join(arg.sort for arg in args)}")
     first, last = args[0], args[-1]
-    if first.op == "const" and last.op == "const" and op in MEANING:
+    # Folded to TRUE, this would hide from the judge that its hypothesis cannot be met.
+    vacuous = op == "implies" and first is FALSE and last is FALSE
+    if first.op == "const" and last.op == "const" and op in MEANING and not vacuous:
         return lift(MEANING[op](*[arg.value for arg in args]))
     if op == "mul":
         if first in _ZEROS or last in _ONES:

@@ -140,6 +140,15 @@ def instance(proof: Proof, /, **values: Operand) -> Proof:
     return Proof("instance", substitute(proof.statement, terms), (proof,), data) if data else proof
 
 
+_lemma_caches: list[Callable[[], None]] = []
+
+
+def forget_lemmas() -> None:
+    """Each is built afresh at its next use."""
+    for clear in _lemma_caches:
+        clear()
+
+
 def lemma(build: Callable[..., Proof]) -> Callable[..., Proof]:
     """Name a proof and build it once. Keywords instantiate it; other arguments go to `build`.
 
@@ -149,6 +158,8 @@ def lemma(build: Callable[..., Proof]) -> Callable[..., Proof]:
     @functools.cache
     def general(*arguments: object) -> Proof:
         return _named(build(*arguments), build.__name__)
+
+    _lemma_caches.append(general.cache_clear)
 
     @functools.wraps(build)
     def use(*arguments: object, **values: Operand) -> Proof:
