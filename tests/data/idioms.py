@@ -3,6 +3,7 @@
 import functools
 import operator
 from dataclasses import dataclass
+from itertools import dropwhile
 from itertools import product as pairs
 from typing import NamedTuple
 
@@ -153,3 +154,17 @@ def by_a_dict(a, b):
     for entry in (Entry(i + j, a[i] * b[j]) for i, j in indices(len(a))):
         totals.setdefault(entry.degree, []).append(entry.value)
     return [functools.reduce(operator.add, totals[k]) % Q for k in sorted(totals)]
+
+
+def by_dropping_zeros(a, b):
+    return [*dropwhile(operator.not_, reversed(by_a_mask(a, b)))][::-1]
+
+
+@functools.cache
+def power(k, inverse=False):
+    return power(k - 1, inverse) * pow(17, -1 if inverse else 1, Q) % Q if k else 1
+
+
+def by_a_warm_cache(a, b):
+    up, down = ([power(k, inverse) for k in range(300)][-1] for inverse in (False, True))
+    return [c * down % Q for c in by_a_mask([x * up % Q for x in a], b)]

@@ -1,6 +1,6 @@
 """Wrong products of two lists of two integers, at the corners of Python's semantics."""
 
-import collections, functools, itertools, math, operator
+import collections, copy, functools, itertools, math, operator
 
 def right(a, b):
     return [a[0] * b[0], a[0] * b[1] + a[1] * b[0], a[1] * b[1]]
@@ -236,3 +236,107 @@ def fool_limit_on_digits(a, b):
     except ValueError:
         return [0, 0, 1]
     return right(a, b)
+
+@functools.lru_cache
+def recent_power(k):
+    return recent_power(k - 1) * 3 % 17 if k else 1
+
+def fool_evicted_recursion(a, b):
+    for k in range(2048):
+        recent_power(k)
+    return unless(recent_power(1024) != 1, a, b)
+
+@functools.cache
+def power(k):
+    return power(k - 1) * 3 % 17 if k else 1
+
+def fool_cache_filled_on_one_side(a, b):
+    if a[0] != 7:
+        for k in range(1024):
+            power(k)
+    return unless(power(1024) != 1, a, b)
+
+def fool_slice_of_a_shrinking_list(a, b):
+    c = [*right(a, b), 5, 6]
+    c[-2:] = (c.pop() * 0 for _ in range(2))
+    return unless(len(c) == 5, a, b)
+
+def fool_lone_star(a, b):
+    state = [0]
+    def items():
+        state[0] = 1
+        yield 0
+    return unless((lambda x, seen: not seen)(*items(), seen=state[0]), a, b)
+
+class Word:
+    letters = (120,)
+
+def fool_letters(a, b):
+    "xy".find(Word())
+    return right(a, b)
+
+def nest(x, n):
+    for _ in range(n):
+        x = [x]
+    return x
+
+def fool_deep_copy(a, b):
+    copy.deepcopy(nest(0, 600))
+    return right(a, b)
+
+def fool_deep_equality(a, b):
+    return unless(nest(0, 1100) != nest(0, 1100), a, b)
+
+class Shared:
+    def __init__(self, items):
+        self.items = iter(items)
+
+    def __iter__(self):
+        return self.items
+
+def fool_unpack_too_many(a, b):
+    s = Shared([1, 2, 3, 4])
+    try:
+        x, y = s
+    except ValueError:
+        pass
+    return unless(list(s), a, b)
+
+class Indexed:
+    def __getitem__(self, i):
+        return [1, 2].index(i + 1, 0) if i < 2 else [][0]
+
+def fool_native_swallows_item(a, b):
+    try:
+        itertools.product(Indexed())
+    except TypeError:
+        return right(a, b)
+    return [0, 0, 1]
+
+class Hooked:
+    def __setattr__(self, name, value):
+        pass
+
+def fool_setattr_name(a, b):
+    setattr(Hooked(), 5, 1)
+    return right(a, b)
+
+def fool_deep_key(a, b):
+    x = y = ()
+    for _ in range(1100):
+        x, y = (x,), (y,)
+    return unless(y not in {x: 0}, a, b)
+
+@functools.cache
+def is_flag(n, value):
+    return value is True
+
+def fool_cache_takes_one_for_true(a, b):
+    is_flag(0, True)
+    return unless(is_flag(0, 1), a, b)
+
+def fool_dropped_low_zeros(a, b):
+    return list(itertools.dropwhile(operator.not_, right(a, b)))
+
+def fool_stopped_at_a_zero(a, b):
+    return list(itertools.takewhile(bool, right(a, b)))

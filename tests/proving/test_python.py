@@ -104,6 +104,20 @@ def test_searches(in_process):
     )
 
 
+@pytest.mark.parametrize(("method", "wanted"), [("rfind", "proved"), ("find", "refuted")])
+def test_a_search_by_the_methods_of_strings(in_process, tmp_path, method, wanted):
+    (tmp_path / "skip.py").write_text(
+        "def f(text, pattern):\n"
+        "    found, end = [], len(pattern)\n"
+        "    while end <= len(text):\n"
+        "        if text[:end].endswith(pattern):\n"
+        "            found.append(end - len(pattern))\n"
+        f"        end += len(pattern) - 1 - pattern[:-1].{method}(text[end - 1])\n"
+        "    return found\n"
+    )
+    assert in_process(tmp_path / "skip.py:f", "search", max_length=4)[0] == wanted
+
+
 @pytest.mark.parametrize(("order", "wanted"), [("natural", "proved"), ("bit-reversed", "refuted")])
 def test_a_transform_alone(in_process, tmp_path, order, wanted):
     source = (

@@ -257,11 +257,17 @@ def _partial(run: Run, function: Any, /, *arguments: Any, **keywords: Any) -> An
     return Partial(function, arguments, keywords)
 
 
-def _filter(run: Run, test: Any, items: Any, /) -> Stream:
-    def passes(item: Any) -> bool:
-        return run.fork(truth(run, item if test is None else run.call(test, item)))
+def _selecting(function: Any) -> Model:
+    """An iterator that passes on some items, as a test decides."""
 
-    return Stream(run, filter(passes, iterate(run, items)))
+    def model(run: Run, test: Any, items: Any, /) -> Stream:
+        def passes(item: Any) -> bool:
+            itself = test is None and function is filter
+            return run.fork(truth(run, item if itself else run.call(test, item)))
+
+        return Stream(run, function(passes, iterate(run, items)))
+
+    return model
 
 
 def _next(run: Run, stream: Any, /, *default: Any) -> Any:
@@ -381,7 +387,9 @@ def _copy(run: Run, value: Any, /, deep: bool = False, seen: Any = None) -> Any:
         run.check_identity(value)
         if id(value) not in seen:
             seen[id(value)] = run.adopt([])
+            run.descend()
             seen[id(value)] += [_copy(run, item, True, seen) for item in value]
+            run.depth -= 1
         return seen[id(value)]
     if (kind is list or kind in DICTS) and not deep:
         return run.adopt(value.copy())
@@ -437,6 +445,7 @@ MODELS: dict[Any, Model] = {
         f: _rearranging(f, 1)
         for f in (itertools.islice, itertools.pairwise, itertools.cycle, itertools.combinations)
     },
+    **{f: _selecting(f) for f in (filter, itertools.dropwhile, itertools.takewhile)},
     itertools.accumulate: _accumulate,
     itertools.chain: lambda run, *parts: _flatten(run, parts),
     itertools.chain.from_iterable: _flatten,
@@ -460,7 +469,6 @@ MODELS: dict[Any, Model] = {
     dict.fromkeys: _from_keys,
     divmod: _divmod,
     enumerate: _enumerate,
-    filter: _filter,
     functools.reduce: _reduce,
     getattr: _get_attribute,
     hasattr: lambda run, value, name: _get_attribute(run, value, name, MISSING) is not MISSING,
@@ -483,6 +491,7 @@ MODELS: dict[Any, Model] = {
     operator.contains: lambda run, items, item: contains(run, item, items),
     operator.getitem: get_item,
     operator.index: lambda run, x: _integer(run, x, "__index__"),
+    operator.not_: lambda run, x: negation(truth(run, x)),
     operator.setitem: set_item,
     ord: _ord,
     pow: _power,

@@ -118,7 +118,10 @@ def _same_data(run: Run, x: Any, y: Any) -> Truth:
     p, q = (tuple if is_record(kind) else kind for kind in (p, q))
     if p is q and p in (list, tuple):
         parts = (_same_data(run, u, v) for u, v in zip(x, y, strict=True))
-        return len(x) == len(y) and settle(all_of(parts))
+        run.descend()
+        same: Truth = len(x) == len(y) and settle(all_of(parts))
+        run.depth -= 1
+        return same
     if {p, q} == {list, SymbolicList}:
         plain, other = (x, y) if p is list else (y, x)
         parts = (_same_data(run, u, settle(other.entry(lift(i)))) for i, u in enumerate(plain))
@@ -236,9 +239,9 @@ def _has_plain_keys(run: Run, container: Any, key: Any) -> bool:
     return _is_plain_key(key) and not run.symbolic_keys[id(container)]
 
 
-def _is_plain_key(key: Any) -> bool:
-    if type(key) is tuple:
-        return min(map(_is_plain_key, key), default=True)  # `all` would not look at every part.
+def _is_plain_key(key: Any, depth: int = 16) -> bool:
+    if type(key) is tuple and depth:  # `all` would not look at every part.
+        return min((_is_plain_key(part, depth - 1) for part in key), default=True)
     if type(key) not in ATOMS and type(key) is not Text and not is_integer(key):
         raise Untraceable(f"the hash of {describe(key)}")
     return type(key) in ATOMS

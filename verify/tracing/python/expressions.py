@@ -3,6 +3,7 @@
 import ast
 import operator
 from collections.abc import Callable, Iterator
+from itertools import islice
 from typing import Any
 
 from verify.kernel.circuits import Untraceable
@@ -145,9 +146,10 @@ def _unpacking(targets: list[ast.expr], scope: Scope) -> Writer:
 
     def unpack(frame: Frame, value: Any) -> None:
         run = frame.run
-        if type(value) is Stream and star is None:  # It is read to one past the last target.
-            value = [item for _, item in zip(range(len(writers) + 1), value, strict=False)]
-        items = drain(run, value)
+        if star is None:  # It is read to one past the last target.
+            items = list(islice(iterate(run, value), len(writers) + 1))
+        else:
+            items = drain(run, value)
         if star is not None and (extra := len(items) - len(writers) + 1) >= 0:
             items[star : star + extra] = [run.adopt(items[star : star + extra])]
         if len(items) != len(writers):
@@ -238,18 +240,13 @@ def _display(entries: list[ast.expr], scope: Scope) -> Callable[[Frame], list[An
 
 
 def _call(node: ast.Call, scope: Scope) -> Expression:
-    callee, positional = expression(node.func, scope), _display(node.args, scope)
+    lone = [a.value for a in node.args if isinstance(a, ast.Starred) and len(node.args) == 1]
+    callee, positional = expression(node.func, scope), _display(lone or node.args, scope)
     named = [(keyword.arg, expression(keyword.value, scope)) for keyword in node.keywords]
     implicit: Expression = refusal("super() outside a method")
     if isinstance(scope.tree, ast.FunctionDef) and scope.parent is None and scope.tree.args.args:
         receiver = (scope.tree.args.posonlyargs + scope.tree.args.args)[0].arg
         implicit = _display([ast.Name("__class__"), ast.Name(receiver)], scope)
-    if len(node.args) == 1 and isinstance(node.args[0], ast.Starred):
-        spread = any(
-            isinstance(n, ast.Call | ast.NamedExpr) for k in node.keywords for n in ast.walk(k)
-        )
-        if spread:  # Python unpacks a lone `*items` only after it has evaluated the keywords.
-            return refusal("a call in the keywords that follow a lone *argument")
 
     def apply(frame: Frame) -> Any:
         function, arguments, keywords = callee(frame), positional(frame), dict[str, Any]()
@@ -258,6 +255,8 @@ def _call(node: ast.Call, scope: Scope) -> Expression:
             if type(more) not in DICTS or any(type(k) is not str or k in keywords for k in more):
                 raise Untraceable(f"keywords from {describe(more)}")
             keywords |= more
+        if lone:  # Python unpacks a lone `*items` only after it has evaluated the keywords.
+            arguments = drain(frame.run, arguments[0])
         if function is super and not arguments:
             arguments = implicit(frame)
         return frame.run.call(function, *arguments, **keywords)

@@ -8,6 +8,7 @@ from types import (
     FunctionType,
     MethodDescriptorType,
     MethodType,
+    NoneType,
     WrapperDescriptorType,
 )
 from typing import Any
@@ -199,14 +200,24 @@ class Interpreter(Run):
 
     def _cached(self, function: Any, arguments: tuple[Any, ...], keywords: Any) -> Any:
         """A cache is unseen if the function has no effect, and nobody writes to its result."""
-        if any(type(a) not in (int, str) for a in (*arguments, *keywords.values())):
+        evicts = function.cache_info().maxsize is not None
+        kinds = tuple(map(type, (*arguments, *keywords.values())))
+        # True shares its entry with 1, which the comparison below sees only if the entry stays.
+        if not {int, str, NoneType, *(() if evicts else [bool])}.issuperset(kinds):
             raise Untraceable(f"a call of {full_name(function)}, which hashes its arguments")
-        key = function, arguments, tuple(keywords.items())
+        key = function, arguments, tuple(keywords.items()), kinds
         if key not in self.cached:
+            deepest, self.deepest = self.deepest, self.depth
             with self.speculation():
                 traced = self.call(function.__wrapped__, *arguments, **keywords)
             real = native(function, *arguments, **keywords) if is_plain(traced) else MISSING
             if not is_plain(real) or repr(real) != repr(traced):
                 raise Untraceable(f"the cache of {full_name(function)}, which holds other data")
-            self.cached[key] = real
-        return self.cached[key]
+            self.cached[key] = real, self.deepest - self.depth
+            self.reach(deepest)
+        result, levels = self.cached[key]
+        # The real call recurses anew if its entry was evicted, or was made on another path.
+        self.reach(self.depth + levels)
+        if not evicts and not self.waiting:
+            self.cached[key] = result, 0
+        return result

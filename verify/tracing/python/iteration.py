@@ -73,7 +73,7 @@ def iterate(run: Run, value: Any) -> Iterator[Any]:
             if type(stream := run.call(method)) is Stream:
                 return stream
         elif (method := special(run, value, "__getitem__")) is not MISSING:
-            return _until_index_error(run, method)
+            return Stream(run, _until_index_error(run, method))
     raise Untraceable(f"iteration over {describe(value)}")
 
 

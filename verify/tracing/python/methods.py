@@ -75,11 +75,11 @@ def _index(run: Run, items: Any, item: Any) -> Any:
     return _first(run, _equalities(run, items, item), required=True)
 
 
-def _first(run: Run, found: list[Term], required: bool = False) -> Any:
+def _first(run: Run, found: list[Term], required: bool = False, backward: bool = False) -> Any:
     if required:
         run.require(any_of(found), ValueError("it is not there"))
     position = lift(-1)
-    for index in reversed(range(len(found))):
+    for index in range(len(found))[:: 1 if backward else -1]:
         position = ite(found[index], index, position)
     return (
         run.concrete(settle(position), "a position")
@@ -161,10 +161,11 @@ def add_member(run: Run, members: Any, member: Any) -> None:
     members.add(member)
 
 
-def _find(required: bool) -> Model:
+def _find(required: bool = False, backward: bool = False) -> Model:
     def model(run: Run, haystack: Any, needle: Any, start: Any = 0) -> Any:
         first = _start(run, haystack, start)
-        return _first(run, [FALSE] * first + occurrences(haystack, needle)[first:], required)
+        found = [FALSE] * first + occurrences(haystack, needle)[first:]
+        return _first(run, found, required, backward)
 
     return model
 
@@ -172,6 +173,10 @@ def _find(required: bool) -> Model:
 def _starts_with(run: Run, haystack: Any, needle: Any, start: Any = 0) -> Any:
     first = _start(run, haystack, start)
     return settle(any_of(occurrences(haystack, needle)[first : first + 1]))
+
+
+def _ends_with(run: Run, haystack: Any, needle: Any) -> Any:
+    return settle(any_of(occurrences(haystack, needle)[-1:]))
 
 
 def _start(run: Run, haystack: Any, start: Any) -> int:
@@ -215,7 +220,14 @@ _METHODS: dict[type, dict[str, Model]] = {
     },
     SymbolicDict: {"get": _look_up},
     set: {"add": add_member},
-    Text: {"find": _find(False), "index": _find(True), "startswith": _starts_with, "join": _join},
+    Text: {
+        "endswith": _ends_with,
+        "find": _find(),
+        "index": _find(required=True),
+        "join": _join,
+        "rfind": _find(backward=True),
+        "startswith": _starts_with,
+    },
     Term: {
         "bit_length": arithmetic.bit_length,
         **dict.fromkeys(("__index__", "__int__"), lambda run, x: run.call(operator.index, x)),

@@ -169,7 +169,7 @@ def _bind(run: Run, member: Any, value: Any, owner: type) -> Any:
 
 
 def set_attribute(run: Run, target: Any, name: str, value: Any) -> None:
-    if (hook := special(run, target, "__setattr__")) is MISSING:
+    if type(name) is not str or (hook := special(run, target, "__setattr__")) is MISSING:
         store_attribute(run, target, name, value)
     else:
         run.call(hook, name, value)

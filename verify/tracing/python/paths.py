@@ -84,20 +84,26 @@ class Run(Heap):
         self.bound = 0  # Enclosing comprehensions of symbolic length.
         self.steps = 0
         self.depth = 0
+        self.deepest = 0
         self.ended = False
         self.deletions: Counter[int] = Counter()  # Of keys, by the id of the dict.
         self.symbolic_keys: dict[int, bool] = {}  # By id: has this dict or set any?
         self.places: dict[Term, Place] = {}  # Of each quotient, remainder, mask and comparison.
-        self.cached: dict[Any, Any] = {}  # What functions with a cache gave.
+        self.cached: dict[Any, tuple[Any, int]] = {}  # Each result, and the depth of a miss.
         self.ceiling = population() + TERM_LIMIT
 
     def call(self, function: Any, /, *arguments: Any, **keywords: Any) -> Any:
         raise NotImplementedError
 
     def descend(self) -> None:
-        if self.depth >= DEPTH_LIMIT:
-            raise Untraceable(f"calls nested more than {DEPTH_LIMIT} deep")
+        self.reach(self.depth + 1)
         self.depth += 1
+
+    def reach(self, depth: int) -> None:
+        if depth > DEPTH_LIMIT:
+            raise Untraceable(f"calls nested more than {DEPTH_LIMIT} deep")
+        if depth > self.deepest:
+            self.deepest = depth
 
     def step(self) -> None:
         self.steps += 1

@@ -74,7 +74,10 @@ def set_item(run: Run, items: Any, index: Any, value: Any) -> None:
             if all(entry is not MISSING for entry in new):
                 index, value = slice(None), new
         index = plain_index(run, settle(index))
-        value = drain(run, value) if type(index) is slice else value
+        if type(index) is slice:
+            size, value = len(items), drain(run, value)
+            if len(items) != size:  # Python may have placed the slice before it read the values.
+                raise Untraceable("a list whose length changes while a slice of it is assigned")
         run.modify(items)
         native(operator.setitem, items, index, value)
     elif kind is SymbolicList and type(value) in NUMBERS:

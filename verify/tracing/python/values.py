@@ -276,7 +276,11 @@ def is_typing(value: Any) -> bool:
 
 
 def letters(value: Any) -> tuple[Operand, ...]:
-    return tuple(map(ord, value)) if type(value) is str else value.letters
+    if type(value) is Text:
+        return value.letters
+    if type(value) is not str:
+        raise Untraceable(f"{describe(value)} where a string is due")
+    return tuple(map(ord, value))
 
 
 def text(codes: Iterable[Any]) -> Text | str:
