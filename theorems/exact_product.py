@@ -52,7 +52,7 @@ def is_least_length(n: int, p: int, q: int) -> bool:
 
 
 @exact.proof(
-    "the choice of n, the choice of ω and the centring, at every length and every bound",
+    "the choice of n, the choice of ω and the centring, at every length and every bound B ≥ 1",
     all_sizes=True,
 )
 def by_the_bound() -> Iterator[Goal | Proof]:
@@ -61,7 +61,13 @@ def by_the_bound() -> Iterator[Goal | Proof]:
     degree = p + q - 2
     bits = library.bit_length(degree)
     facts = [library.bit_length_bounds(n=degree), unfold(pow2(bits))]
-    yield ensures(transform_length, is_least_length, p, q, given=(p >= 1) & (q >= 1), using=facts)
+    given = (p >= 1) & (q >= 1)
+    yield ensures(transform_length, is_least_length, p, q, given=given, using=facts)
+    n = trace(transform_length, p, q, given=given).value
+    powers = (library.pow2_is_power_of_two(n=e) for e in (1, bits))
+    yield prove(
+        implies(given, library.is_power_of_two(n)), *facts, *powers, *map(unfold, map(pow2, (0, 1)))
+    )
 
     # w = 2^e, so w^h = 2^(eh); half of w would give 2^(eh - h).
     given = (h >= 1) & (bound >= 1)

@@ -225,7 +225,10 @@ def values_and_widths(a: int, b: int, u: int) -> list[tuple[int, int]]:
     return [(x.value, x.u) for x in ring_operations(a, b, u)]
 
 
-@arithmetic.proof("sums, differences, products and shifts, for every u ≥ 1", all_sizes=True)
+@arithmetic.proof(
+    "sums, differences, products, and shifts by fewer than 2u places, for every u ≥ 1",
+    all_sizes=True,
+)
 def by_folding() -> Iterator[Proof]:
     """2^u is −1, so a product by it, or a shift by u places, is a negation."""
     code, correct = folds()

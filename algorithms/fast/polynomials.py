@@ -37,8 +37,8 @@ def convolve_integers(
                 return cast(list[int], _by_limbs(x, y, modulus).tolist())
             except residues.InexactProduct:
                 residues.report_failure(fallback)
-                return _by_substitution(a, b, modulus, operator.mul)
-    method = _by_rows if m <= cutoffs.ROWS_LENGTH else _by_substitution
+                return by_substitution(a, b, modulus, operator.mul)
+    method = by_rows if m <= cutoffs.ROWS_LENGTH else by_substitution
     return method(a, b, modulus, partial(_multiply, fallback=fallback))
 
 
@@ -123,7 +123,7 @@ def _join(limbs: list[Words], width: int, modulus: int | None) -> Words:
     return total
 
 
-def _by_rows(
+def by_rows(
     a: Sequence[int], b: Sequence[int], modulus: int | None, multiply: Callable[[int, int], int]
 ) -> list[int]:
     """Add up a multiple of the longer list for each entry of the shorter."""
@@ -136,7 +136,7 @@ def _by_rows(
     return product if modulus is None else [c % modulus for c in product]
 
 
-def _by_substitution(
+def by_substitution(
     a: Sequence[int], b: Sequence[int], modulus: int | None, multiply: Callable[[int, int], int]
 ) -> list[int]:
     """Kronecker's substitution: evaluate at a power of two so large that no coefficients meet."""

@@ -87,13 +87,13 @@ def _roots(rows: int, columns: int) -> _Roots:
     n, height = rows * columns, min(rows, 2 * (_BLOCK // (2 * columns) + 1))
     k, c = np.arange(rows)[:, None], np.arange(columns)
     return _Roots(
-        _powers(k * columns, n),
-        _powers(c - 4 * k[:height] * c, n),
-        _powers(-4 * k[::height] * c, n),
+        roots_of_unity(k * columns, n),
+        roots_of_unity(c - 4 * k[:height] * c, n),
+        roots_of_unity(-4 * k[::height] * c, n),
     )
 
 
-def _powers(exponents: NDArray[np.int64], n: int) -> Complexes:
+def roots_of_unity(exponents: NDArray[np.int64], n: int) -> Complexes:
     """Powers of ζ = e^(2πi/4n). Quarter turns are exact, so only angles up to π/4 are rounded."""
     quarters = (exponents + n // 2) // n
     angles = (exponents - quarters * n) * (np.pi / (2 * n))

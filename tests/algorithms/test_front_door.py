@@ -2,17 +2,15 @@ import math
 import random
 import subprocess
 import sys
-from fractions import Fraction
 
 import flint
-import mpmath
 import numpy as np
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from algorithms import convolve, find_all, multiply
-from algorithms.fast import bound, integers, polynomials, residues, transform
+from algorithms.fast import bound, integers
 
 Q = 998244353
 
@@ -98,52 +96,6 @@ def test_floats_keep_to_the_stated_bound(length, scale):
     assert (
         max(abs(int(x / scale) - y) for x, y in zip(product, by_flint(a, b), strict=True)) < allowed
     )
-
-
-@pytest.mark.parametrize(
-    ("arguments", "error"),
-    [
-        (([1], [1], 0), ValueError),
-        (([1.0], [1], 7), TypeError),
-        (([Fraction(1, 3)], [1]), TypeError),
-        ((["1"], [1]), TypeError),
-        (([math.nan], [1]), ValueError),
-        (([1e300], [1e300]), OverflowError),
-    ],
-)
-def test_convolve_refuses(arguments, error):
-    with pytest.raises(error):
-        convolve(*arguments)
-
-
-def test_a_wrong_transform_is_caught_and_the_result_is_still_exact(monkeypatch):
-    def off_by_one(a, b):
-        sums = transform.convolve_limbs(a, b)
-        sums[0][5] += 1
-        return sums
-
-    monkeypatch.setattr(integers, "convolve_limbs", off_by_one)
-    monkeypatch.setattr(polynomials, "convolve_limbs", off_by_one)
-    (a, b), x = signed(2, 100_000), signed(1000, 30)
-    with pytest.warns(RuntimeWarning, match="exact method"):
-        assert multiply(a, b) == a * b
-    with pytest.warns(RuntimeWarning, match="exact method"):
-        assert convolve(x, x, Q) == by_flint(x, x, Q)
-    with pytest.raises(residues.InexactProduct):
-        integers.multiply(a, b, fallback=False)
-    with pytest.raises(residues.InexactProduct):
-        polynomials.convolve_integers(x, x, Q, fallback=False)
-
-
-def test_the_roots_of_unity_are_as_accurate_as_the_bound_assumes():
-    n = 3000 * 405
-    exponents = np.random.default_rng(0).integers(-16 * n, 16 * n, 2000)
-    with mpmath.workprec(100):
-        worst = max(
-            abs(mpmath.expjpi(mpmath.mpf(int(k)) / (2 * n)) - root)
-            for k, root in zip(exponents, transform._powers(exponents, n), strict=True)
-        )
-    assert worst * bound.UNIT < bound.STEP_ERROR - 1 - math.sqrt(5)
 
 
 @settings(max_examples=300)

@@ -93,7 +93,9 @@ def root_facts() -> list[Proof]:
     ]
 
 
-@inversion.proof("every power of two n, in every commutative ring", all_sizes=True)
+@inversion.proof(
+    "the recursive transforms, at every power of two n, in every commutative ring", all_sizes=True
+)
 def by_orthogonality() -> Goal:
     """Exchange the two sums; the inner one is n for j = i, and else 0."""
     code, correct = evaluates()
@@ -114,7 +116,11 @@ def by_orthogonality() -> Goal:
     return holds(proof, IN_Z17, 17)
 
 
-@inversion.proof("n = 1, 2, 4, .., {size}, in every commutative ring", size=256, deep=1024)
+@inversion.proof(
+    "n = 1, 2, 4, .., {size} (iteratively, up to 32), in every commutative ring",
+    size=256,
+    deep=1024,
+)
 def by_expansion(size: int) -> Iterator[Goal]:
     for n in powers_of_two(size):
         given = root(w, n) & (n * u == 1)

@@ -7,6 +7,7 @@ from algorithms.fft import bit_reversed, butterflies, fft, fft_2n, iterative_fft
 from theorems.fft.lemmas import even_odd, value
 from theorems.fft.references import (
     H,
+    Transform,
     agree_in_c,
     definition,
     mod_p,
@@ -22,6 +23,7 @@ from verify import (
     Goal,
     Proof,
     Recursion,
+    Term,
     agrees,
     compare,
     elements,
@@ -52,21 +54,21 @@ correct = Claim(
 )
 
 
-def evaluates() -> tuple[Recursion, Proof]:
-    """`fft` as a kernel definition, and the theorem about it."""
-    code = Recursion(fft, symbolic_list(a, n), w, measure=n, gives=RING_SEQ)
+def evaluates(function: Transform = fft, points: Term = n) -> tuple[Recursion, Proof]:
+    """The function as a kernel definition, and the theorem that it gives that many values."""
+    code = Recursion(function, symbolic_list(a, n), w, measure=n, gives=RING_SEQ)
     even_call, odd_call = code.calls
-    h = n // 2
-    half = k - ite(k < h, 0, h)
+    half = k - ite(k < points // 2, 0, points // 2)
     x = power(w, k)
-    right = implies((k >= 0) & (k < n), code.result.entry(k) == value(a, n, x))
+    right = implies((k >= 0) & (k < points), code.result.entry(k) == value(a, n, x))
     return code, prove(
-        implies(suits(w, n), code.safe & (code.result.length == n) & right),
+        implies(suits(w, points), code.safe & (code.result.length == points) & right),
         *code.unfold(k),
-        halving(),
-        opposite(j=half),
+        halving(n=points),
+        halving(w=w * w, n=points // 2),
+        opposite(j=half, n=points),
         library.power_of_product(x=w, y=w, n=half),
-        even_odd(even_call[a], odd_call[a], h=h, x=x),
+        even_odd(even_call[a], odd_call[a], h=n // 2, x=x),
         *map(unfold, (value(a, 1, x), value(a, 0, x), power(x, 0))),
         induct=n,
         at=[{**even_call, k: half}, {**odd_call, k: half}],
@@ -74,9 +76,10 @@ def evaluates() -> tuple[Recursion, Proof]:
 
 
 @correct.proof("every power of two n, in every commutative ring", all_sizes=True)
-def by_induction() -> Goal:
+def by_induction() -> Iterator[Goal]:
     """A(±x) = A_even(x²) ± x·A_odd(x²), and ω^(k+n/2) = −ω^k; the halves come from the calls."""
-    return holds(evaluates()[1], {n: 4, w: 4}, 17)
+    yield holds(evaluates()[1], {n: 4, w: 4}, 17)
+    yield holds(evaluates(fft_2n, 2 * n)[1], {n: 2, w: 4}, 17)
 
 
 @correct.proof("n = 1, 2, 4, .., {size}, in every commutative ring", size=32, deep=128)

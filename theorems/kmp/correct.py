@@ -183,11 +183,11 @@ linear = Claim(
 )
 
 
-@linear.proof("at most 2n rounds, each of one comparison or none, on every input", all_sizes=True)
+@linear.proof("the search's loop has at most 2n rounds, on every input", all_sizes=True)
 def by_a_potential() -> Goal:
-    """Each round adds at least 1 to 2k − j."""
-    _, loop, facts = searches()
-    statement = implies((m >= 1) & (n >= 0), loop.last(loop["rounds"]) <= 2 * n)
+    """Each round, which compares once at most, adds at least 1 to 2k − j."""
+    run, loop, facts = searches()
+    statement = implies((m >= 1) & (n >= 0), run.safe & (loop.last(loop["rounds"]) <= 2 * n))
     return holds(prove(statement, *facts), {m: 1})
 
 

@@ -209,7 +209,7 @@ def on_polynomials(size: int) -> Iterator[Proof]:
 
 
 @correct.proof(
-    "integer polynomials of up to {size} coefficients, whose lengths differ by 2 at most, "
+    "integer polynomials of up to {size} coefficients, the second with 0 to 2 fewer, "
     "with 2 to 4 slices and the cut-off 1",
     size=6,
     deep=12,

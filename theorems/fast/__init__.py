@@ -1,0 +1,1 @@
+"""The floating-point path: its error bound, its products, their check, and when it is chosen."""
