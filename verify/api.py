@@ -20,7 +20,6 @@ from verify.kernel.terms import (
     any_of,
     implies,
     ite,
-    variable,
 )
 from verify.provers import library
 from verify.provers.searches import Search
@@ -35,6 +34,7 @@ from verify.provers.tactics import (
     lemma,
     prove,
     unfold,
+    variable,
 )
 from verify.tracing import SymbolicList, trace
 from verify.tracing.loops import Loop, trace_loops

@@ -4,6 +4,7 @@ import pytest
 
 from verify import (
     INT_SEQ,
+    Claim,
     Recursion,
     SymbolicList,
     agrees,
@@ -11,12 +12,14 @@ from verify import (
     equal,
     implies,
     integers,
+    lemma,
     prove,
     symbolic_list,
     trace,
     trace_loops,
     variable,
 )
+from verify.claims.running import Settings, run_check
 from verify.kernel.circuits import Untraceable
 from verify.kernel.errors import Rejected
 from verify.provers.smt import CHECKER
@@ -116,3 +119,25 @@ def test_each_comparison_of_lists_has_its_own_index():
 def test_what_cannot_be_compared_is_not_unequal(value):
     with pytest.raises(Untraceable, match="a comparison with"):
         equal(value, value)
+
+
+def test_the_tracers_own_names_are_reserved():
+    with pytest.raises(ValueError, match="cannot start with %"):
+        integers("%entry0")
+
+
+def twice(x):
+    return x + x
+
+
+@lemma
+def doubling():
+    return agrees(twice, lambda x: 2 * x, n).proof
+
+
+@pytest.mark.parametrize(("about", "subject"), [(twice, "code"), (bump, "model"), (twice, "code")])
+def test_the_subject_is_code_only_if_that_function_was_traced(about, subject):
+    claim = Claim("doubles", "It doubles.", about=[about])
+    claim.proof("all integers")(doubling)
+    result = run_check(claim, claim.checks[0], Settings())
+    assert (result.verdict, result.subject, len(result.sources)) == ("proved", subject, 1)

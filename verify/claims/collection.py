@@ -12,6 +12,7 @@ from types import ModuleType
 
 from verify.claims.claim import Claim, Outline
 from verify.errors import InputError
+from verify.provers.records import recording
 from verify.workers import Worker, WorkerError, describe_exception
 
 ENTRY_POINT = "mulproof.theorems"
@@ -69,8 +70,6 @@ def claims_in(module: ModuleType) -> list[Claim]:
 
 
 def _outlines(sources: list[str], users: bool, deep: bool) -> list[Outline]:
-    from verify.tracing import recording
-
     homes: dict[Claim, str] = {}
     families: list[str] = []
     for source in sources:

@@ -15,9 +15,8 @@ from verify.kernel.circuits import Untraceable
 from verify.kernel.errors import Rejected
 from verify.kernel.judge import settle
 from verify.kernel.proofs import Proof
-from verify.kernel.results import Plot, Result, Source, Verdict
-from verify.kernel.sources import fingerprint
-from verify.provers.tactics import forget_lemmas
+from verify.kernel.results import Plot, Result, Verdict
+from verify.provers.records import Record, recording
 from verify.workers import WorkerTimeout, run_all
 
 
@@ -127,22 +126,15 @@ def _tested(draft: Result, extra: object, cases: int, generated: bool) -> Result
 def _prove(
     claim: Claim, check: Check, arguments: tuple[object, ...], draft: Result, certify: bool
 ) -> Result:
-    from verify.tracing import recording
-
     with recording() as record:
-        try:
-            made = check.run(*arguments)
-            many = isinstance(made, Iterable) and not isinstance(made, str)
-            goals = list(made) if many else [made]
-        finally:
-            if record.assumptions:  # A kept lemma would bring them unseen into another claim.
-                forget_lemmas()
+        made = check.run(*arguments)
+        many = isinstance(made, Iterable) and not isinstance(made, str)
+        goals = list(made) if many else [made]
     if not all(isinstance(goal, Goal | Proof) for goal in goals):
         raise Rejected("a proof must give proofs or goals, as `prove` and `agrees` make them")
     # The subject is code only if the tracer really ran the code that the claim is about.
-    traced = {source.sha256 for source in record.sources}
-    about = {source.sha256 for source in _sources(claim.about)}
-    is_code = bool(traced & about if about else traced) and not claim.corrects
+    traced = [_was_traced(code, record) for code in claim.about] or [bool(record.functions)]
+    is_code = any(traced) and not claim.corrects
     draft = replace(
         draft,
         subject="code" if is_code else "model",
@@ -152,5 +144,8 @@ def _prove(
     return decide(draft, goals, certify)
 
 
-def _sources(functions: Iterable[Callable[..., object]]) -> list[Source]:
-    return [fingerprint(inspect.getfile(inspect.unwrap(function))) for function in functions]
+def _was_traced(code: Callable[..., object], record: Record) -> bool:
+    """A class was traced if one of its methods was."""
+    parts = vars(code).values() if isinstance(code, type) else [code]
+    bodies = (getattr(inspect.unwrap(part), "__code__", None) for part in parts)
+    return any(body and (body.co_filename, body.co_qualname) in record.functions for body in bodies)

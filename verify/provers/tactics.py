@@ -4,7 +4,7 @@ import functools
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
 
-from verify.kernel import definitions
+from verify.kernel import definitions, terms
 from verify.kernel.proofs import Proof, induction_step
 from verify.kernel.terms import (
     INT,
@@ -17,11 +17,17 @@ from verify.kernel.terms import (
     lift,
     rebuild,
     substitute,
-    variable,
     variables,
     walk,
 )
+from verify.provers.records import Record, current_record, recording
 from verify.provers.rings import ring_lemmas
+
+
+def variable(name: str, sort: str = INT) -> Term:
+    if isinstance(name, str) and name.startswith("%"):  # The tracer would take it for its own.
+        raise ValueError(f"the name of a variable cannot start with %: {name}")
+    return terms.variable(name, sort)
 
 
 def integers(names: str) -> list[Term]:
@@ -72,7 +78,7 @@ def prove(
         values = [value for case in cases for value in case.values()]
         return Proof("induction", statement, (step,), (induct, *values))
     if opaque:
-        names = {term: variable(f"%opaque{i}", term.sort) for i, term in enumerate(opaque)}
+        names = {term: terms.variable(f"%opaque{i}", term.sort) for i, term in enumerate(opaque)}
         general = replaced(implies(all_of(fact.statement for fact in facts), statement), names)
         present = set(variables(general))
         special = instance(prove(general), **{v.value: t for t, v in names.items() if v in present})
@@ -135,35 +141,24 @@ def instance(proof: Proof, /, **values: Operand) -> Proof:
     named = [name for name in variables(proof.statement) if name.value in values]
     if missing := set(values) - {name.value for name in named}:
         raise TypeError(f"{proof.name or 'the statement'} has no variable {min(missing)}")
-    terms = {name: coerce(values[name.value], name.sort) for name in named}
-    data = tuple(term for pair in terms.items() for term in pair)
-    return Proof("instance", substitute(proof.statement, terms), (proof,), data) if data else proof
-
-
-_lemma_caches: list[Callable[[], None]] = []
-
-
-def forget_lemmas() -> None:
-    """Each is built afresh at its next use."""
-    for clear in _lemma_caches:
-        clear()
+    new = {name: coerce(values[name.value], name.sort) for name in named}
+    data = tuple(term for pair in new.items() for term in pair)
+    return Proof("instance", substitute(proof.statement, new), (proof,), data) if data else proof
 
 
 def lemma(build: Callable[..., Proof]) -> Callable[..., Proof]:
-    """Name a proof and build it once. Keywords instantiate it; other arguments go to `build`.
-
-    Do not trace code in a lemma: a later claim would reuse it without recording the source.
-    """
+    """Name a proof and build it once. Keywords instantiate it; other arguments go to `build`."""
 
     @functools.cache
-    def general(*arguments: object) -> Proof:
-        return _named(build(*arguments), build.__name__)
-
-    _lemma_caches.append(general.cache_clear)
+    def general(*arguments: object) -> tuple[Proof, Record]:
+        with recording() as record:
+            return _named(build(*arguments), build.__name__), record
 
     @functools.wraps(build)
     def use(*arguments: object, **values: Operand) -> Proof:
-        return instance(general(*arguments), **values)
+        proof, record = general(*arguments)
+        current_record().absorb(record)  # Each claim that uses it rests on what it traced.
+        return instance(proof, **values)
 
     return use
 

@@ -151,6 +151,7 @@ def _summarise(parts: Round, frame: Frame, index: int, measure: Measure) -> Loop
 
     run.guard(loop.first(safe), "a failing loop")
     run.sources |= inner.sources
+    run.functions |= inner.functions
     run.assumptions |= inner.assumptions
     for name in assigned - set(state):
         before[name] = Unknown(frozenset())

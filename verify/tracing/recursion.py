@@ -103,7 +103,7 @@ class Recursion:
         return self._calling(call, self._safe(*call.values(), *self._indices) & consistent)
 
     def _calling(self, call: Call, safe: Term) -> Circuit:
-        if any(name.value.startswith("_index") for name in variables(*call.values())):
+        if any(name.value.startswith("%entry") for name in variables(*call.values())):
             raise Untraceable(f"a call of {self._value.name} for each entry of a symbolic list")
         place = self._function.__code__
         guard = Guard(safe, "a failing call", place.co_filename, place.co_firstlineno)

@@ -309,6 +309,8 @@ def _rearranging(function: Any, iterables: int | None) -> Model:
 def _is_subclass(run: Run, kind: Any, wanted: Any, /) -> bool:
     if type(wanted) in (tuple, UnionType):
         parts = wanted if type(wanted) is tuple else wanted.__args__
+        if any(type(part) is tuple for part in parts):  # Deep enough, it would overflow the stack.
+            raise Untraceable("a test of type against nested tuples")
         return any(_is_subclass(run, kind, part) for part in parts)
     standard = type(wanted) is ABCMeta and wanted.__module__ in ("numbers", "collections.abc")
     if objects.is_class(kind) and objects.is_class(wanted):

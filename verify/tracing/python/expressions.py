@@ -332,7 +332,7 @@ def _like(filler: Any, element: Expression) -> Expression:
 def _mapped(frame: Frame, span: Span, write: Writer, element: Expression) -> Span:
     """Evaluate the element once, at a free index. Its guards must hold for every value of that."""
     run = frame.run
-    index = variable(f"_index{run.bound}")
+    index = variable(f"%entry{run.bound}")
     run.bound += 1
     with run.speculation():
         run.suppose((index >= 0) & (index < span.length))

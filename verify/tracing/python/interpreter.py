@@ -114,6 +114,7 @@ class Interpreter(Run):
             _scopes[key] = Scope(tree, None, code.co_filename), source
         scope, source = _scopes[key]
         self.sources[source] = None
+        self.functions.add((code.co_filename, code.co_qualname))
         defaults = function.__defaults__ or (), function.__kwdefaults__ or {}
         return self._enter(scope, function, None, defaults, arguments, keywords)
 

@@ -76,6 +76,7 @@ class Run(Heap):
         self.place = Place("", 0)
         self.guards: dict[Term, Guard] = {}
         self.sources: dict[Source, None] = {}
+        self.functions: set[tuple[str, str]] = set()  # By file and qualified name.
         self.assumptions: dict[str, None] = {}
         self.taken: dict[Term, bool] = {}  # The forks so far, and how each went.
         self.script = script or []

@@ -1,15 +1,13 @@
 """From a function to its circuits: one for each way in which the run had to fork."""
 
-import contextlib
 import sys
-from collections.abc import Callable, Iterator, Mapping, Sequence
-from contextvars import ContextVar
-from dataclasses import dataclass, field, replace
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import replace
 from typing import Any, NamedTuple
 
 from verify.kernel.circuits import Circuit, Untraceable
-from verify.kernel.results import Source
 from verify.kernel.terms import FALSE, TRUE, Term, all_of, implies
+from verify.provers.records import current_record
 from verify.tracing.python.interpreter import Interpreter
 from verify.tracing.python.merging import select, select_lists
 from verify.tracing.python.oracle import Oracle
@@ -25,25 +23,6 @@ class Traced(NamedTuple):
     circuit: Circuit  # Its value is None if the path cannot end normally.
     run: Interpreter
     arguments: Sequence[Any]  # As the call left them.
-
-
-@dataclass
-class Record:
-    sources: set[Source] = field(default_factory=set)
-    assumptions: set[str] = field(default_factory=set)
-
-
-_record: ContextVar[Record] = ContextVar("record")
-
-
-@contextlib.contextmanager
-def recording() -> Iterator[Record]:
-    """Gather what all traces inside were about, and what they assumed."""
-    token = _record.set(Record())
-    try:
-        yield _record.get()
-    finally:
-        _record.reset(token)
 
 
 def trace(
@@ -91,9 +70,10 @@ def run_paths(function: Any, arguments: Sequence[Any], settings: Settings) -> li
         except (TypeError, AttributeError, ValueError, RecursionError) as error:
             # A model was called in a way that it does not take.
             raise Untraceable(f"a use that is not modelled ({error})", *run.place) from error
-    record = _record.get(Record())
+    record = current_record()
     for each in found:
         record.sources.update(each.circuit.sources)
+        record.functions.update(each.run.functions)
         record.assumptions.update(each.circuit.assumptions)
     return found
 
