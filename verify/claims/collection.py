@@ -71,7 +71,7 @@ def claims_in(module: ModuleType) -> list[Claim]:
 
 def _outlines(sources: list[str], users: bool, deep: bool) -> list[Outline]:
     homes: dict[Claim, str] = {}
-    families: list[str] = []
+    order: list[str] = []
     for source in sources:
         names = [source]
         for name in names:
@@ -87,7 +87,7 @@ def _outlines(sources: list[str], users: bool, deep: bool) -> list[Outline]:
                 raise InputError(f"{name} traces code on import: do that inside a proof")
             parts = pkgutil.iter_modules(getattr(module, "__path__", []), f"{module.__name__}.")
             names += [part.name for part in parts if not part.name.endswith(".__main__")]
-            families += getattr(module, "FAMILIES", [])
+            order += getattr(module, "ORDER", [])
             for claim in claims_in(module):
                 homes.setdefault(claim, name)
     if not homes:
@@ -99,6 +99,6 @@ def _outlines(sources: list[str], users: bool, deep: bool) -> list[Outline]:
         if not claim.checks:
             raise InputError(f"the claim {claim.id} has no proof and no test")
         seen.add(claim.id)
-    families += [claim.id.split(".")[0] for claim in homes]
-    ordered = sorted(homes, key=lambda claim: families.index(claim.id.split(".")[0]))
+    order += [claim.id.split(".")[0] for claim in homes]
+    ordered = sorted(homes, key=lambda claim: [_matches(claim.id, s) for s in order].index(True))
     return [claim.outline(homes[claim], deep) for claim in ordered]

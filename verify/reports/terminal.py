@@ -24,7 +24,7 @@ def show(report: Report, stream: IO[str]) -> None:
     families = report.families()
     for name, results in families.items():
         if len(families) > 1:
-            screen.line((name or "other", "bold"), (f"  {tally(results)}", "dim"))
+            screen.line((name or "files and functions", "bold"), (f"  {tally(results)}", "dim"))
         for result in results:
             _show_result(screen, result, report.claims.get(result.id))
         screen.line()

@@ -109,7 +109,7 @@ def expression(node: ast.expr, scope: Scope) -> Expression:
         case ast.FormattedValue(value, conversion, spec):
             x, y = expression(value, scope), expression(spec or ast.Constant(""), scope)
             return lambda frame: _formatted(frame.run, x(frame), conversion, y(frame))
-    return refusal(f"an expression of the kind {type(node).__name__}")
+    return refusal(f"the expression `{ast.unparse(node):.60}`")
 
 
 def condition(node: ast.expr, scope: Scope) -> Expression:

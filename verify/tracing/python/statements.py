@@ -99,7 +99,7 @@ def statement(node: ast.stmt, scope: Scope) -> Block:
             return block([ast.copy_location(ast.Delete([each]), node) for each in targets], scope)
         case ast.Import() | ast.ImportFrom(level=0):
             return _import(node, scope)
-    return refusal(f"a statement of the kind {type(node).__name__}")
+    return refusal(f"the statement `{ast.unparse(node).splitlines()[0]:.60}`")
 
 
 def _assign(targets: list[ast.expr], source: ast.expr, scope: Scope) -> Block:
