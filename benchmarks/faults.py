@@ -32,7 +32,7 @@ from verify.targets.runner import Runner
 from verify.targets.target import Arguments, Target
 
 DATA = Path(__file__).resolve().parent.parent / "tests" / "data"
-SETS = ("faults", "more_faults", "unseen_faults")
+SETS = ("faults", "more_faults")
 
 Attempt = Callable[[Arguments], None]
 

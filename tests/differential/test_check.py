@@ -108,7 +108,9 @@ def test_bad_targets(refusal, tmp_path):
         ("int-mul", {"max_bits": 1, "unsigned": True}),
         ("poly-mul", {"max_length": 20, "max_coefficient": 5}),
         ("poly-mul", {"length": 8, "modulus": 17, "wrap": "negacyclic"}),
+        ("poly-mul", {"max_length": 20, "modulus": 10**18}),
         ("mod-mul", {"modulus": 2**61 - 1}),
+        ("mod-mul", {"modulus": 2**64 - 1}),
         ("search", {"max_length": 40}),
     ],
 )

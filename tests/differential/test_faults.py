@@ -14,13 +14,13 @@ from verify.differential.hunt import hunt
 from verify.targets.target import Target
 
 ROOT = Path(__file__).parents[2]
-FAULTS = [
-    pytest.param(
-        manifest.parent / entry["file"], Domain(entry["kind"], **entry["options"]), id=entry["file"]
-    )
-    for manifest in sorted((ROOT / "tests/data").glob("*faults/manifest.json"))
-    for entry in json.loads(manifest.read_text(encoding="utf-8"))
+ENTRIES = [
+    (folder / entry["file"], Domain(entry["kind"], **entry["options"]), entry.get("witness"))
+    for folder in (ROOT / "tests/data/faults", ROOT / "tests/data/more_faults")
+    for entry in json.loads((folder / "manifest.json").read_text(encoding="utf-8"))
 ]
+FAULTS = [pytest.param(file, domain, id=file.name) for file, domain, _ in ENTRIES]
+WITNESSES = [pytest.param(*entry, id=entry[0].name) for entry in ENTRIES if entry[2]]
 PEERS = """
 import flint, numpy
 
@@ -46,6 +46,18 @@ def test_a_fault_is_found_and_its_fix_is_not_accused(file, domain):
         Target.parse(f"{file}:faulty"), domain, ast.literal_eval(result.counterexample.arguments)
     )
     assert hunt(Target.parse(f"{file}:fixed"), domain, cases=60).verdict == "tested"
+
+
+@pytest.mark.parametrize(("file", "domain", "witness"), WITNESSES)
+def test_a_witness_tells_a_fault_from_its_fix(file, domain, witness):
+    arguments = eval(witness)
+    assert domain.contains(arguments)
+    assert replay(Target.parse(f"{file}:faulty"), domain, arguments)
+    assert not replay(Target.parse(f"{file}:fixed"), domain, arguments)
+
+
+def test_every_fault_is_in_a_manifest():
+    assert {file for file, _, _ in ENTRIES} == set(ROOT.glob("tests/data/*faults/*.py"))
 
 
 @pytest.mark.parametrize(

@@ -5,6 +5,7 @@ from random import Random
 
 from verify.differential.domain import Domain
 from verify.differential.families import limbs
+from verify.differential.families.divisors import limit_pair
 from verify.differential.families.sizes import piece_length, two_lengths
 from verify.targets.target import Arguments
 
@@ -105,6 +106,15 @@ def backward(random: Random, domain: Domain, bits: int) -> Arguments:
     return _finish(random, domain, bits, a, b)
 
 
+def factored(random: Random, domain: Domain, bits: int) -> Arguments:
+    """Factors of a word's or a float's limit, or of its neighbour, where a fast path ends."""
+    a, b = limit_pair(random, 2 * bits)
+    spare = bits - a.bit_length()
+    if spare > 0 and random.random() < 0.2:  # A float's significand ignores trailing zeros.
+        a <<= random.randint(1, spare)
+    return _finish(random, domain, bits, a, b)
+
+
 def exact_division(random: Random, domain: Domain, bits: int) -> Arguments:
     """Limbs near a fraction of B, where Toom's exact divisions borrow."""
     base = limbs.any_base(random, bits)
@@ -144,6 +154,7 @@ FAMILIES = (
     splits,
     related,
     backward,
+    factored,
     exact_division,
     rounding,
 )

@@ -7,6 +7,7 @@ from collections.abc import Sequence
 from random import Random
 
 from verify.differential.domain import Domain
+from verify.differential.families.divisors import factor_pair, is_likely_prime, limit_pair
 from verify.differential.families.residues import edge_value, montgomery_factor, representative
 from verify.differential.families.sizes import near_threshold, piece_length, two_lengths
 from verify.targets.target import Arguments
@@ -158,6 +159,10 @@ def magnitudes(random: Random, domain: Domain, size: int) -> Arguments:
         ),
     )
     y = goal // (terms * x) + random.choice((-1, 0, 0, 1))
+    words = [1 << bits for bits in (7, 8, *_ACCUMULATOR_BITS) if 1 << bits <= largest]
+    if words and random.random() < 0.2:  # The operands themselves just fit a narrower type, or not.
+        x = random.choice(words) + random.choice((-1, 0, 0, 1))
+        y = random.choice((x, random.randint(1, x)))
 
     def level(peak: int, length: int) -> list[int]:
         peak = min(peak, largest) * (random.choice((1, -1)) if draft.low < 0 else 1)
@@ -200,6 +205,21 @@ def sparse(random: Random, domain: Domain, size: int) -> Arguments:
     places = support(m)
     others = random.choice((places, places, support(n), support(n), range(n)))
     return draft.finish(spread(places, m), spread(others, n))
+
+
+def strides(random: Random, domain: Domain, size: int) -> Arguments:
+    """Polynomials in x^j and x^k, perhaps shifted, for strides that need not divide each other."""
+    draft = _Draft(random, domain, size)
+    common = random.choice((1, 1, 1, 2, 3, 4))
+
+    def inflated(length: int) -> list[int]:
+        stride = common * random.randint(1, random.choice((4, 8, math.isqrt(length))))
+        start = random.choice((0, 0, random.randrange(min(length, 2 * stride))))
+        values = [0] * length
+        values[start::stride] = draft.anything(len(values[start::stride]))
+        return values
+
+    return draft.finish(*map(inflated, draft.lengths))
 
 
 def splits(random: Random, domain: Domain, size: int) -> Arguments:
@@ -259,15 +279,51 @@ def recombination(random: Random, domain: Domain, size: int) -> Arguments:
     capacity, b = (terms - 1) * top * top + top, list[int]()
     while len(b) < n:
         # Against (1, top, .., top), each block of b gives one sum.
-        rest, last = divmod(_corner(random, capacity), top)
+        rest, last = divmod(_corner(random, domain, capacity), top)
         b += [min(top, max(0, rest - top * i)) for i in range(terms - 1)] + [last]
     return draft.finish([1, *[top] * (terms - 1), *[0] * (m - terms)], b[:n])
 
 
-def _corner(random: Random, capacity: int) -> int:
+def factored(random: Random, domain: Domain, size: int) -> Arguments:
+    """Terms whose product vanishes modulo Q or a likely transform prime, or is at a limit."""
+    draft = _Draft(random, domain, size)
+    largest = max(1, -draft.low, draft.high)
+    x, y = factor_pair(random, domain.modulus or 1)
+    if y == 1 or random.random() < 0.3:
+        primes = [p for p in _likely_primes(random, domain, largest.bit_length()) if p <= largest]
+        if not primes or random.random() < 0.3:
+            x, y = limit_pair(random, 2 * largest.bit_length())
+            m, n = draft.lengths
+            a = [0] * m
+            a[random.choice((0, -1))] = x * (random.choice((1, -1)) if draft.low < 0 else 1)
+            return draft.finish(a, [y] * n)
+        x = random.choice(primes)
+        y = random.choice((1, 1, x, random.choice(primes)))
+
+    def multiples(divisor: int, length: int, places: slice) -> list[int]:
+        values, least, most = draft.uniform(length), -(-draft.low // divisor), draft.high // divisor
+        counts = draft.between(least, max(least, most), len(values[places]))
+        values[places] = [divisor * (count or 1) for count in counts]
+        return values
+
+    # The degree drops, the lowest term goes, or the whole image is zero.
+    places = random.choice(
+        (slice(-1, None), slice(-random.randint(1, size), None), slice(1), slice(None))
+    )
+    m, n = draft.lengths
+    return draft.finish(multiples(x, m, places), multiples(y, n, places))
+
+
+def _likely_primes(random: Random, domain: Domain, most_bits: int) -> Sequence[int]:
+    widths = [bits for bits in _PRIME_BITS if bits <= most_bits]
+    bits = random.choice(widths or _PRIME_BITS[:1])
+    return *_KNOWN_PRIMES, *_transform_primes(bits, _twos(random, domain, bits))
+
+
+def _corner(random: Random, domain: Domain, capacity: int) -> int:
     widths = [bits for bits in _PRIME_BITS if 2 * bits <= capacity.bit_length() + 1]
     bits = random.choice(widths[-4:] or _PRIME_BITS[:1])
-    primes = _transform_primes(bits, random.randint(1, min(bits - 6, 27)))
+    primes = _transform_primes(bits, _twos(random, domain, bits))
     p, q = random.sample(primes if primes[1:] and random.random() < 0.9 else _KNOWN_PRIMES, 2)
     ends = (
         random.choice((nudge, prime - 1 - nudge))
@@ -278,12 +334,18 @@ def _corner(random: Random, capacity: int) -> int:
     return (x + (y - x) * pow(p, -1, q) % q * p) % capacity
 
 
+def _twos(random: Random, domain: Domain, bits: int) -> int:
+    """A power of two in p - 1: any, or about what the domain's longest transform needs."""
+    most = min(bits - 6, 27)
+    needed = ((domain.longest or 1) - 1).bit_length() + random.randrange(5)
+    return random.choice((random.randint(1, most), max(1, min(most, needed))))
+
+
 @functools.cache
 def _transform_primes(bits: int, twos: int) -> tuple[int, ...]:
-    """The three largest below 2^bits that are 1 mod 2^twos, by Fermat's test."""
+    """The three largest below 2^bits that are 1 mod 2^twos."""
     candidates = range((1 << bits) - (1 << twos) + 1, 1 << bits - 1, -(1 << twos))
-    likely = (p for p in candidates if all(pow(base, p - 1, p) == 1 for base in (2, 3, 5, 7, 11)))
-    return tuple(itertools.islice(likely, 3))
+    return tuple(itertools.islice(filter(is_likely_prime, candidates), 3))
 
 
 FAMILIES = (
@@ -294,8 +356,10 @@ FAMILIES = (
     waves,
     magnitudes,
     sparse,
+    strides,
     splits,
     related,
     backward,
     recombination,
+    factored,
 )

@@ -6,6 +6,7 @@ from random import Random
 
 from verify.differential.domain import Domain
 from verify.differential.families import limbs
+from verify.differential.families.divisors import factor_pair, limit_pair
 from verify.targets.target import Arguments
 
 _MONTGOMERY_LIMBS = (16, 32, 32, 52, 64, 64)
@@ -113,7 +114,17 @@ def montgomery(random: Random, domain: Domain, _size: int) -> Arguments:
     return _finish(random, domain, a * factor, b * random.choice((factor, factor, 1)))
 
 
-FAMILIES = (uniform, ends, carries, related, backward, wide_product, montgomery)
+def factored(random: Random, domain: Domain, _size: int) -> Arguments:
+    """Divisors of zero for a composite Q, and factors of a word's or a float's limit."""
+    q = _modulus(domain)
+    x, y = factor_pair(random, q)
+    if y == 1 or random.random() < 0.3:
+        return _finish(random, domain, *limit_pair(random, 2 * q.bit_length()))
+    a, b = (d * random.choice((1, -1, random.randrange(q // d))) for d in (x, y))
+    return _finish(random, domain, a, b if random.random() < 0.8 else _operand(random, domain))
+
+
+FAMILIES = (uniform, ends, carries, related, backward, wide_product, montgomery, factored)
 
 
 def _modulus(domain: Domain) -> int:
