@@ -119,6 +119,8 @@ def against_python() -> None:
     compare(lambda a, b: karatsuba_integers(a, b, 3), operator.mul, signed_operands(2000), 15)
     for x, y in itertools.product(range(-33, 34, 3), repeat=2):
         expect(karatsuba_integers, (x, y, 3), x * y)
+    for x, calls in ((2**9 - 1, 1), (2**9, 4)):
+        expect(lambda *given: len(frames(karatsuba_integers, *given)), (x, x, 9), calls)
     expect(karatsuba_polynomials, ([1], [1], 0), ValueError)
     expect(karatsuba_integers, (1, 1, 2), ValueError)
 

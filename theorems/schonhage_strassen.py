@@ -9,6 +9,7 @@ from algorithms.fermat import FermatResidue
 from algorithms.fft import cyclic_convolution
 from algorithms.schonhage_strassen import (
     negacyclic_convolution,
+    piece_count,
     schonhage_strassen,
     schonhage_strassen_multiply,
     schonhage_strassen_shape,
@@ -180,9 +181,9 @@ def by_expansion(size: int) -> Iterator[Goal]:
 def shape_is_sound(bits: int) -> bool:
     pieces, width, inner = schonhage_strassen_shape(bits)
     k = pieces.bit_length() - 1
-    return (
-        pieces == 2**k and pieces * width == bits and inner >= 2 * width + k and inner % pieces == 0
-    )
+    spare = inner - (2 * width + k)  # Only what rounding up to the two counts of pieces takes.
+    fits = 0 <= spare < max(pieces, piece_count(inner - spare)) and inner % pieces == 0
+    return pieces == 2**k and pieces * width == bits and fits
 
 
 @correct.test("the shape for N up to 600; signed products through three levels; extreme residues")

@@ -181,6 +181,10 @@ def signed_operands(bits: int) -> Any:
     return strategies.tuples(operand, operand)
 
 
+def lengths_split(a: int, cutoff: int) -> list[int]:
+    return [step["n"] for step in frames(sqrt_split_multiply, a, a, cutoff, of=sqrt_split_step)]
+
+
 @split.test("signed operands of up to 256 bits, through three levels of recursion")
 def against_python() -> None:
     compare(lambda a, b: sqrt_split_multiply(a, b, 32), operator.mul, signed_operands(256), 12)
@@ -190,6 +194,8 @@ def against_python() -> None:
             expect(sqrt_split_multiply, (a, b, max(32, bits - 1) if bits < 99 else bits), a * b)
     for n in powers_of_two(64):
         expect(sqrt_split_step, (2**n - 1, 2**n - 1, n, operator.mul), (2**n - 1) ** 2)
+    for bits, lengths in ((63, []), (64, [64]), (65, [128])):
+        expect(lengths_split, (2**bits - 1, 63), lengths)
     expect(sqrt_split_multiply, (1, 1, 31), ValueError)
 
 
