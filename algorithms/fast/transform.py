@@ -17,7 +17,7 @@ from numpy.typing import NDArray
 Complexes = NDArray[np.complex128]
 Floats = NDArray[np.float64]
 
-_BLOCK = 8192  # Complex entries handled at a time.
+BLOCK = 8192  # Complex entries handled at a time.
 
 
 class _Roots(NamedTuple):
@@ -84,7 +84,7 @@ def _invert_columns(matrix: Complexes, roots: _Roots, free: Complexes) -> Floats
 @lru_cache(maxsize=8)
 def _roots(rows: int, columns: int) -> _Roots:
     """Row r is weighted by ζ^(r·columns). Twiddle (k, c) is ζ^(c - 4kc), with the weight ζ^c."""
-    n, height = rows * columns, min(rows, 2 * (_BLOCK // (2 * columns) + 1))
+    n, height = rows * columns, min(rows, 2 * (BLOCK // (2 * columns) + 1))
     k, c = np.arange(rows)[:, None], np.arange(columns)
     return _Roots(
         roots_of_unity(k * columns, n),

@@ -19,6 +19,7 @@ from verify import (
     Proof,
     define,
     expect,
+    frames,
     implies,
     ite,
     lemma,
@@ -92,12 +93,18 @@ def root_error(k: int, n: int) -> float:
         return float(abs(mpmath.expjpi(mpmath.mpf(k) / (2 * n)) - root) * UNIT)
 
 
-@error_bound.test("the roots of unity, against 100-bit ones, at 400 angles")
+def widest_angle(n: int) -> float:
+    (run,) = frames(transform.roots_of_unity, np.arange(-4 * n, 4 * n), n)
+    return float(abs(run["angles"]).max())
+
+
+@error_bound.test("the roots of unity, against 100-bit ones; only angles up to π/4 are rounded")
 def roots_keep_to_it() -> None:
     """Of δ, a sum takes ε and a complex product √5·ε. The root may take the rest."""
     n = 3000 * 405
     for k in random.Random(0).sample(range(-16 * n, 16 * n), 400):
         expect(root_error, (k, n), STEP_ERROR - 1 - math.sqrt(5), operator.lt)
+    expect(widest_angle, (1000,), math.pi / 4, math.isclose)
 
 
 matrix = Claim(
@@ -123,11 +130,18 @@ def spare_steps(k: int, products: int) -> int:
     return min(bound.steps(length, products) - real_steps(length, products) for length in octave(k))
 
 
+# The counts of rows whose odd part is at most 81, with no prime factor above 5.
+QUICK = sorted(
+    3**i * 5**j << k for i in range(5) for j in range(3) for k in range(20) if 3**i * 5**j <= 81
+)
+
+
 def is_snug(length: int) -> bool:
     rows, columns = transform.shape(length)
     smooth = pow(2 * 3 * 5, 64, rows * columns) == 0
+    least = QUICK[bisect.bisect_left(QUICK, length / (2 * columns))]
     tight = 2 * rows * columns <= (max(16, 2 * length) if length < 2**14 else 9 * length // 8)
-    return smooth and length <= 2 * rows * columns and tight and (columns + 1) // 16 <= rows
+    return smooth and rows == least and tight and (columns + 1) // 16 <= rows
 
 
 @matrix.test("48 lengths in each octave up to 2^26")
@@ -138,6 +152,21 @@ def every_octave() -> None:
             expect(is_snug, (length,), True)
         for products in (1, 3):
             expect(spare_steps, (k, products), 3, operator.ge if k < 7 else operator.eq)
+
+
+def block_height(length: int) -> int:
+    ones = [np.ones(length // 2)]
+    height: int = frames(transform.convolve_limbs, ones, ones)[0]["height"]
+    return height
+
+
+@matrix.test("the rows that are handled together, at four lengths")
+def blocks_fit_the_cache() -> None:
+    """They are the fewest pairs of rows that fill a block, or else all rows."""
+    for length in (100, 3000, 40_000, 200_000):
+        rows, columns = transform.shape(length - 1)
+        filling = next(h for h in itertools.count(2, 2) if h * columns > transform.BLOCK)
+        expect(block_height, (length,), min(rows, filling))
 
 
 digit_width = Claim(

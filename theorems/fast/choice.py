@@ -1,5 +1,6 @@
 """The front door: what it takes, and which method it picks."""
 
+import itertools
 import math
 import operator
 from collections.abc import Callable
@@ -12,13 +13,13 @@ from hypothesis import strategies as st
 import algorithms
 from algorithms import polynomials as textbook
 from algorithms.fast import cutoffs, integers, polynomials, transform
-from theorems.fast.products import signed_list
+from theorems.match.references import occurrences, words
 from verify import Claim, compare, expect, frames
 
 inputs = Claim(
     "fast.inputs",
     "The front door is exact on integers of any type. One float makes the result floats, and what "
-    "would lose its exactness, or is not finite, is refused.",
+    "would lose its exactness, or is not finite, is refused. A plain list is not copied.",
     about=[algorithms.multiply, algorithms.convolve],
 )
 
@@ -26,6 +27,10 @@ inputs = Claim(
 def identical(actual: Any, expected: Any) -> bool:
     """3 and 3.0 are equal, but do not print alike."""
     return repr(actual) == repr(expected)
+
+
+def is_used_as_it_is(a: list[Any]) -> bool:
+    return frames(algorithms.convolve, a, a)[0]["x"] is a
 
 
 @inputs.test("NumPy's integers, truth values, floats, fractions, empty lists and bad moduli")
@@ -50,6 +55,8 @@ def types_and_refusals() -> None:
     ]
     for arguments, expected in cases:
         expect(algorithms.convolve, arguments, expected, identical)
+    for plain in ([1, 2], [0.5, 2.0]):
+        expect(is_used_as_it_is, (plain,), True)
 
 
 choice = Claim(
@@ -93,9 +100,13 @@ METHODS: dict[str, Callable[..., Any]] = {
 
 def method(m: int, n: int, bits: int | None, modulus: int | None) -> str:
     """The first of them that runs. If `bits` is None, the coefficients are floats."""
-    a, b = ([0.5] * k if bits is None else [*signed_list(k - 1, bits, k), 1] for k in (m, n))
+    a, b = ([0.5] * k if bits is None else [*[2**bits - 1] * (k - 1), 1] for k in (m, n))
     used = (name for name, f in METHODS.items() if frames(algorithms.convolve, a, b, modulus, of=f))
     return next(used, "direct")
+
+
+def transforms_in_a_row(bits: int) -> int:
+    return len(frames(algorithms.convolve, [2**bits - 1], [2**400_000 - 1], of=integers.multiply))
 
 
 @choice.test("convolutions on each side of each cut-off")
@@ -105,7 +116,8 @@ def of_convolutions() -> None:
     cases = [
         ((4, few // 4, 9, None), "schoolbook"),
         ((4, few // 4 + 1, 9, None), "direct"),
-        ((2, 2, cutoffs.SHORTEST_TRANSFORM + 9, None), "rows"),
+        ((2, 2, cutoffs.SHORTEST_TRANSFORM - 1, None), "schoolbook"),
+        ((2, 2, cutoffs.SHORTEST_TRANSFORM, None), "rows"),
         ((500, long, 9, None), "direct"),
         ((500, long + 1, 9, None), "transform"),
         ((short, 9000, 9, None), "direct"),
@@ -114,12 +126,14 @@ def of_convolutions() -> None:
         ((short + 1, 99, None, None), "transform"),
         ((rows, 99, 70, None), "rows"),
         ((rows + 1, 99, 70, None), "substitution"),
-        ((half, half, 40, 2**38), "substitution"),
-        ((half, half + 1, 40, 2**38), "transform"),
-        ((half, half + 1, 40, 2**38 + 1), "substitution"),
+        ((half, half, 37, 2**38), "substitution"),
+        ((half, half + 1, 37, 2**38), "transform"),
+        ((half, half + 1, 37, 2**38 + 1), "substitution"),
     ]
     for sizes, name in cases:
         expect(method, sizes, name)
+    for bits in (cutoffs.SHORTEST_TRANSFORM - 1, cutoffs.SHORTEST_TRANSFORM):
+        expect(transforms_in_a_row, (bits,), int(bits == cutoffs.SHORTEST_TRANSFORM))
 
 
 find_all = Claim(
@@ -130,16 +144,33 @@ find_all = Claim(
 )
 
 
-def every_alignment(text: str, pattern: str) -> list[int]:
-    return [k for k in range(len(text)) if text[k : k + len(pattern)] == pattern]
-
-
 @find_all.test("periodic texts and patterns over two letters")
 def periodic_words() -> None:
     """Against a comparison at every alignment."""
-    words = st.builds(operator.mul, st.text("ab", min_size=1, max_size=3), st.integers(1, 4))
-    cases = st.tuples(st.lists(words, max_size=4).map("".join), words)
-    compare(algorithms.find_all, every_alignment, cases, examples=100)
+    powers = st.builds(operator.mul, st.text("ab", min_size=1, max_size=3), st.integers(1, 4))
+    cases = st.tuples(st.lists(powers, max_size=4).map("".join), powers)
+    compare(algorithms.find_all, occurrences, cases, examples=100)
     for text, pattern in ((list("abab"), "ab"), ("abab", list("ab"))):
         expect(algorithms.find_all, (text, pattern), [0, 2])
     expect(algorithms.find_all, ("ab", ""), ValueError)
+    for text, pattern in itertools.product(words(range(8, 9)), ("aba", "aaa", "abaab")):
+        expect(algorithms.find_all, (text, pattern), occurrences(text, pattern))
+
+
+def searches(text: str, pattern: str) -> int:
+    starts = []
+
+    class Watched(str):
+        def find(self, sub: str, start: Any = 0, end: Any = None, /) -> int:
+            starts.append(start)
+            return super().find(sub, start)
+
+    algorithms.find_all(Watched(text), pattern)
+    return len(starts)
+
+
+@find_all.test("a run of overlapping matches takes three searches, however long it is")
+def linear_on_periodic_texts() -> None:
+    """Two find the period, and one finds nothing more."""
+    for word in ("a", "ab", "aab"):
+        expect(searches, ("cccccccccccc" + word * 500, word * 4), 3)

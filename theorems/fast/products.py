@@ -131,6 +131,8 @@ def worst_case_convolutions(n: int) -> None:
         for y in (x, 1 - 2**bits):
             expected = constants_convolved(x, y, n, n - 1, modulus)
             expect(convolve_without_fallback, ([x] * n, [y] * (n - 1), modulus), expected)
+        square = constants_convolved(x, x, n, n, modulus)
+        expect(convolve_without_fallback, ([x] * n, [x] * n, modulus), square)
 
 
 def schoolbook(a: list[int], b: list[int], modulus: int | None) -> list[int]:
@@ -147,6 +149,20 @@ def at_the_ends_of_words() -> None:
             for y in (x, -1):
                 a, expected = [*[x] * m, 0], constants_convolved(x, y, m, n, modulus)
                 expect(convolve_without_fallback, (a, [y] * n, modulus), [*expected, 0])
+
+
+def packed(bits: int) -> tuple[int, list[int]]:
+    """The bytes of a field in Kronecker's substitution, and the product, for 15 by 40 terms."""
+    operands = [1 - 2**bits] * 15, [2**70 - 1] * 40
+    (run,) = frames(polynomials.by_substitution, *operands, None, operator.mul)
+    return run["size"], run["return"]
+
+
+@convolve.test("substitution at every width mod 8: each field is the narrowest that holds the sums")
+def fields_that_are_full() -> None:
+    for bits in range(8, 16):
+        product = constants_convolved(1 - 2**bits, 2**70 - 1, 15, 40, None)
+        expect(packed, (bits,), (min(product).bit_length() // 8 + 1, product))
 
 
 def signed_list(length: int, bits: int, seed: int) -> list[int]:

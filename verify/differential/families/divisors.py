@@ -1,4 +1,7 @@
-"""Factors of a modulus or of a machine's limit, which no choice of digits would hit."""
+"""Factors of a modulus or of a machine's limit, which no choice of digits would hit.
+
+SymPy could find them, but importing it would take a large part of a hunt's time.
+"""
 
 import functools
 import math
