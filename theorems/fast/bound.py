@@ -8,7 +8,6 @@ import random
 from fractions import Fraction
 from typing import Any, cast
 
-import mpmath
 import numpy as np
 
 from algorithms.fast import bound, transform
@@ -88,6 +87,8 @@ def numpy_keeps_to_it(longest: int) -> str:
 
 def root_error(k: int, n: int) -> float:
     """How far the transform's e^(2πik/4n) is from the true one, in units of 2^-53."""
+    import mpmath
+
     (root,) = transform.roots_of_unity(np.array([k]), n)
     with mpmath.workprec(100):
         return float(abs(mpmath.expjpi(mpmath.mpf(k) / (2 * n)) - root) * UNIT)

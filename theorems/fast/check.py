@@ -7,7 +7,6 @@ from typing import Any
 from unittest import mock
 
 import numpy as np
-from sympy import isprime
 
 from algorithms.fast import integers, polynomials, residues, transform
 from theorems.fast.products import schoolbook, signed_list
@@ -23,6 +22,8 @@ check = Claim(
 
 
 def draws_primes(count: int) -> bool:
+    from sympy import isprime
+
     drawn = {residues.random_prime.__wrapped__() for _ in range(count)}
     return len(drawn) > count // 2 and all(isprime(p) and p.bit_length() == 30 for p in drawn)
 
