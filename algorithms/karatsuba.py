@@ -10,7 +10,7 @@ from algorithms.polynomials import add, coefficient, convolution
 from algorithms.rings import R
 
 
-def karatsuba_polynomials(a: Sequence[R], b: Sequence[R], cutoff: int = 32) -> list[R]:
+def karatsuba_polynomials(a: Sequence[R], b: Sequence[R], cutoff: int = 64) -> list[R]:
     """The product, by the schoolbook method once a factor has at most `cutoff` coefficients.
 
     Any commutative ring, any lengths, cutoff ≥ 1. O(n^1.585) ring operations for the longer n.

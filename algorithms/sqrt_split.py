@@ -6,7 +6,7 @@ from algorithms import fermat
 from algorithms.fermat import FermatResidue, PowerOfTwo
 from algorithms.fft import cyclic_convolution
 
-CUTOFF = 4096
+CUTOFF = 16384  # Bits. At this size the machine's product is still 100 times as fast.
 # Padded to a power of two, the sub-operands of 16 and of 32 bits are no shorter.
 LEAST_CUTOFF = 32
 

@@ -82,7 +82,7 @@ def toom_polynomials(
     a: Sequence[R],
     b: Sequence[R],
     scheme: Scheme = TOOM3,
-    cutoff: int = 64,
+    cutoff: int = 192,
     divide: Callable[[R, int], R] = exact_quotient,
 ) -> list[R]:
     """The product, by the schoolbook method once a factor has at most `cutoff` coefficients.

@@ -211,10 +211,11 @@ def crossover(series: Series, other: Series) -> float | None:
 
 
 def crossovers(race: Race, series: dict[str, Series]) -> Iterator[tuple[str, str, float]]:
-    pairs = [("auto", peer) for peer in race.peers]
+    # Below its cut-off, `multiply` is Python's own product, and only noise would cross it.
+    pairs = [("auto", peer) for peer in race.peers if peer != "Python *"]
     pairs += [(name, "schoolbook") for name in ("karatsuba", "fft")]
     pairs += [(name, "karatsuba") for name in ("toom3", "fft", "schonhage-strassen")]
-    pairs += [("schonhage-strassen", "Python *"), ("float-fft", "Python *")]
+    pairs += [(name, "Python *") for name in ("sqrt-split", "schonhage-strassen", "float-fft")]
     for name, other in pairs:
         if size := crossover(series.get(name, {}), series.get(other, {})):
             yield name, other, size
