@@ -131,14 +131,14 @@ split = Claim(
 )
 
 
-def shape() -> tuple[list[Term], Proof]:
+def shape() -> tuple[list[Term], Term, Proof]:
     """The code's k, l and lg ω for n = 2^t. Then n = kl, and l = k or l = 2k."""
     run = trace(sqrt_split_shape, pow2(t), given=t >= 0)
     k, width, e = blocks = run.value
     low, high = t // 2, (t + 1) // 2
     sizes = (k == pow2(low)) & (k >= 1) & (k * width == pow2(t))
     cases = equal((width, e), (k, 3)) | equal((width, e), (2 * k, 5))
-    return list(blocks), prove(
+    proof = prove(
         implies(t >= 0, run.safe & sizes & cases),
         library.pow2_is_power_of_two(n=t),
         library.pow2_add(i=low, j=high),
@@ -146,6 +146,7 @@ def shape() -> tuple[list[Term], Proof]:
         *(library.pow2_positive(n=exponent) for exponent in (t, low, high)),
         unfold(pow2(high)),
     )
+    return list(blocks), run.safe, proof
 
 
 @lemma
@@ -165,9 +166,9 @@ def fits_the_modulus() -> Proof:
 
 @split.proof("the code's k, l and ω meet the bound, at every power of two n", all_sizes=True)
 def by_the_bound() -> Proof:
-    (k, width, e), sizes = shape()
+    (k, width, e), safe, sizes = shape()
     top = pow2(width) - 1
-    statement = implies(t >= 0, k * (top * top) < pow2(e * k) + 1)
+    statement = implies(t >= 0, safe & (k * (top * top) < pow2(e * k) + 1))
     return prove(statement, sizes, fits_the_modulus(k=k, h=width))
 
 
@@ -210,9 +211,9 @@ cost = Claim(
 
 @cost.proof("the total of the code's sub-operands, at every power of two n", all_sizes=True)
 def bits_handed_down() -> Proof:
-    (k, width, e), sizes = shape()
+    (k, width, e), safe, sizes = shape()
     total = 2 * k * (e * k)
-    return prove(implies(t >= 0, total == ite(width == k, 6, 5) * pow2(t)), sizes)
+    return prove(implies(t >= 0, safe & (total == ite(width == k, 6, 5) * pow2(t))), sizes)
 
 
 @cost.proof("the idealised recurrence, at every t = 2^k", all_sizes=True)

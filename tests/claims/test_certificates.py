@@ -92,7 +92,8 @@ def test_without_cvc5_solver_steps_are_unconfirmed(saved, monkeypatch):
         certificates.recheck(Path("proofs"), *entry, 1).result for entry in listed.items()
     )
     assert algebraic.verdict == "proved"
-    assert (solved.verdict, solved.reason) == ("unknown", "intact, but cvc5 is not installed")
+    assert solved.verdict == "unknown"
+    assert solved.reason == "intact, but cvc5 is not installed: `pip install cvc5` adds it"
 
 
 def test_algebra_is_rechecked_by_the_standard_library_alone(saved):
@@ -105,3 +106,20 @@ def test_algebra_is_rechecked_by_the_standard_library_alone(saved):
         [sys.executable, "-S", "-c", program], env={"PYTHONPATH": str(ROOT)}, capture_output=True
     )
     assert done.stdout.strip() == b"proved"
+
+
+@pytest.mark.parametrize(
+    ("line", "name"), [("from pkg.wide import Q", "Q"), ("import pkg.wide", "pkg.wide.Q")]
+)
+def test_a_changed_constant_in_another_file_fails(mulproof, tmp_path, line, name):
+    (tmp_path / "pkg").mkdir()
+    (tmp_path / "pkg/__init__.py").write_text("")
+    (tmp_path / "pkg/wide.py").write_text("from .narrow import Q\n")
+    (tmp_path / "pkg/narrow.py").write_text("Q = 251\n")
+    (tmp_path / "m.py").write_text(f"{line}\ndef f(a, b):\n    return a * b % {name}\n")
+    options = "--kind", "mod-mul", "--modulus", 251, "--certificates", "c"
+    assert mulproof("prove", "m.py:f", *options, cwd=tmp_path).returncode == 0
+    assert mulproof("recheck", "c", cwd=tmp_path).returncode == 0
+    (tmp_path / "pkg/narrow.py").write_text("Q = 250\n")
+    done = mulproof("recheck", "c", cwd=tmp_path)
+    assert done.returncode == 1 and "pkg/narrow.py" in done.stdout

@@ -141,3 +141,23 @@ def test_the_subject_is_code_only_if_that_function_was_traced(about, subject):
     claim.proof("all integers")(doubling)
     result = run_check(claim, claim.checks[0], Settings())
     assert (result.verdict, result.subject, len(result.sources)) == ("proved", subject, 1)
+
+
+def twice_from_five(x):
+    return 2 * x if x >= 5 else -1
+
+
+@pytest.mark.parametrize(
+    ("least", "careful", "reason"),
+    [(0, False, "no statement concludes `safe`"), (0, True, "false at n = "), (5, True, "")],
+)
+def test_a_value_counts_only_where_the_run_is_safe(least, careful, reason):
+    claim = Claim("doubles", "It doubles.", about=[twice_from_five])
+
+    @claim.proof("from the least n up")
+    def by_the_trace():
+        run = trace(twice_from_five, n, given=n >= 5)
+        return prove(implies(n >= least, (run.value == 2 * n) & (run.safe if careful else True)))
+
+    result = run_check(claim, claim.checks[0], Settings())
+    assert result.verdict == ("unknown" if reason else "proved") and reason in result.reason

@@ -102,7 +102,8 @@ def recheck(folder: Path, name: str, digest: str | None, solver_seconds: float) 
     except (Rejected, InputError) as failure:
         return Rechecked(name, replace(draft, verdict=Verdict.REFUTED, reason=f"{name}: {failure}"))
     if undecided:
-        why = "cvc5 could not confirm a step in time" if has_cvc5() else "cvc5 is not installed"
+        missing = "cvc5 is not installed: `pip install cvc5` adds it"
+        why = "cvc5 could not confirm a step in time" if has_cvc5() else missing
         return Rechecked(name, replace(draft, reason=f"intact, but {why}"))
     method = "kernel and cvc5" if result.backing == "solver" else "kernel"
     return Rechecked(name, replace(result, method=method))
@@ -118,7 +119,7 @@ def _require_unchanged(source: Source) -> None:
     except OSError as error:
         raise Rejected(f"cannot read its source {source.path:.200}: {error.strerror}") from None
     if found is None:
-        raise Rejected(f"its source {source.path} is missing")
+        raise Rejected(f"its source {source.path} is missing: run this where it was proved")
     if found.sha256 != source.sha256:
         raise Rejected(f"it is for another version of {source.path}")
 

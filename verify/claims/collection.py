@@ -34,6 +34,8 @@ def select(claims: Sequence[Outline], selectors: Sequence[str]) -> list[Outline]
     """The claims with these ids or in these families, in their own order; all for no selector."""
     for selector in selectors:
         if not any(_matches(claim.id, selector) for claim in claims):
+            if selector.endswith(".py"):
+                raise InputError(f"{selector!r} is no claim; give a file with --theorems")
             names = {name for claim in claims for name in (claim.id, claim.id.split(".")[0])}
             nearest = difflib.get_close_matches(selector, sorted(names), 1, 0)
             raise InputError(f"no claim or family is named {selector!r}; nearest is {nearest[0]}")
@@ -97,7 +99,7 @@ def _outlines(sources: list[str], users: bool, deep: bool) -> list[Outline]:
         if claim.id in seen:
             raise InputError(f"two claims have the id {claim.id}")
         if not claim.checks:
-            raise InputError(f"the claim {claim.id} has no proof and no test")
+            raise InputError(f'the claim {claim.id} has no check: add one with `.proof("scope")`')
         seen.add(claim.id)
     order += [claim.id.split(".")[0] for claim in homes]
     ordered = sorted(homes, key=lambda claim: [_matches(claim.id, s) for s in order].index(True))

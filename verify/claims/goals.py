@@ -5,6 +5,7 @@ from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from typing import Any
 
+from verify.claims.imports import with_imports
 from verify.kernel import certificates
 from verify.kernel.errors import Rejected
 from verify.kernel.evaluation import Assignment
@@ -66,7 +67,10 @@ def decide(draft: Result, goals: Iterable[Goal | Proof], certify: bool = False) 
         result = judge(draft, theorems, CHECKER)
     except Rejected as rejection:
         return replace(draft, reason=str(rejection))
-    return replace(result, certificate=certificates.dump(result, theorems)) if certify else result
+    if not certify:
+        return result
+    tied = replace(result, sources=with_imports(result.sources))
+    return replace(result, certificate=certificates.dump(tied, theorems))
 
 
 def _attempt(goal: Goal, draft: Result) -> Proof | Counterexample | Rejected:
@@ -88,7 +92,17 @@ def _attempt(goal: Goal, draft: Result) -> Proof | Counterexample | Rejected:
         model = find_model(~statement)
         if model is not None and is_true(~statement, model) and (found := replay(model)):
             return found
-    return rejection
+    return rejection if replay else Rejected(f"{rejection}; {_diagnosis(statement)}")
+
+
+def _diagnosis(statement: Term) -> str:
+    """Tell a fault in the code from a gap in the proof. Nothing is replayed, so it only hints."""
+    values = next(_false_guesses(statement), None)
+    if values is None:
+        return "no small values make it false, so the proof may lack a fact or a case"
+    names = sorted(variables(statement), key=lambda name: name.value)
+    shown = (f"{name.value} = {literal(values.values.get(name, 0))}" for name in names)
+    return f"for the code as traced, it is false at {', '.join(shown)}{ring_note(names, values)}"
 
 
 def _rejection(proof: Proof) -> Rejected | None:

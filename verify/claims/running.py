@@ -16,7 +16,8 @@ from verify.kernel.errors import Rejected
 from verify.kernel.judge import settle
 from verify.kernel.proofs import Proof
 from verify.kernel.results import Plot, Result, Verdict
-from verify.provers.records import Record, recording
+from verify.kernel.terms import Term, conjuncts, split
+from verify.provers.records import recording
 from verify.workers import WorkerTimeout, run_all
 
 
@@ -133,19 +134,30 @@ def _prove(
     if not all(isinstance(goal, Goal | Proof) for goal in goals):
         raise Rejected("a proof must give proofs or goals, as `prove` and `agrees` make them")
     # The subject is code only if the tracer really ran the code that the claim is about.
-    traced = [_was_traced(code, record) for code in claim.about] or [bool(record.functions)]
-    is_code = any(traced) and not claim.corrects
+    wanted = {name for code in claim.about for name in _bodies(code)}
+    owed = [safe for safe, functions in record.traces if functions & wanted or not claim.about]
+    is_code = bool(owed) and not claim.corrects
     draft = replace(
         draft,
         subject="code" if is_code else "model",
         sources=tuple(sorted(record.sources, key=lambda source: source.path)),
         assumptions=tuple(sorted(record.assumptions)),
     )
-    return decide(draft, goals, certify)
+    result = decide(draft, goals, certify)
+    if result.verdict == Verdict.PROVED and owed and not _concludes_any(goals, owed):
+        reason = "no statement concludes `safe`, so the code may raise, or give another value"
+        return replace(draft, method=result.method, reason=reason)
+    return result
 
 
-def _was_traced(code: Callable[..., object], record: Record) -> bool:
-    """A class was traced if one of its methods was."""
+def _bodies(code: Callable[..., object]) -> list[tuple[str, str]]:
+    """The file and qualified name of a function, or of each method of a class."""
     parts = vars(code).values() if isinstance(code, type) else [code]
     bodies = (getattr(inspect.unwrap(part), "__code__", None) for part in parts)
-    return any(body and (body.co_filename, body.co_qualname) in record.functions for body in bodies)
+    return [(body.co_filename, body.co_qualname) for body in bodies if body]
+
+
+def _concludes_any(goals: Sequence[Goal | Proof], wanted: Sequence[Term]) -> bool:
+    proofs = (goal.proof if isinstance(goal, Goal) else goal for goal in goals)
+    concluded = {part for proof in proofs for part in split(proof.statement)[1]}
+    return any(concluded.issuperset(conjuncts(term)) for term in wanted)

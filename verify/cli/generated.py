@@ -58,6 +58,7 @@ def document_options(formats: Sequence[str]) -> Callable[[Any], Any]:
 def _format(formats: Sequence[str], context: click.Context, _: object, given: str | None) -> str:
     files = (context.params.get(name) for name in ("output", "check"))
     suffix = Path(next((file for file in files if isinstance(file, str)), "")).suffix
+    suffix = ".c" if suffix == ".h" else suffix
     return given or next((name for name in formats if _SUFFIXES.get(name) == suffix), "text")
 
 

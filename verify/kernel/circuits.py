@@ -25,6 +25,7 @@ class Circuit:
     guards: tuple[Guard, ...] = ()
     sources: tuple[Source, ...] = ()
     assumptions: tuple[str, ...] = ()  # Such as stand-ins for library functions.
+    functions: frozenset[tuple[str, str]] = frozenset()  # Of Python: each file and qualified name.
 
     @property
     def safe(self) -> Term:

@@ -224,7 +224,7 @@ def make(op: str, *args: Term) -> Term:
 
 def _connective(op: str, args: tuple[Term, ...]) -> Term:
     if any(arg.sort != BOOL for arg in args):
-        raise TypeError(f"the operands of {op} must be statements")
+        raise TypeError(f"the operands of {op} must be statements: put each comparison in brackets")
     neutral, absorbing = (TRUE, FALSE) if op == "and" else (FALSE, TRUE)
     parts = dict.fromkeys(arg for arg in args if arg is not neutral)
     if absorbing in parts:

@@ -6,17 +6,19 @@ from contextvars import ContextVar
 from dataclasses import dataclass, field
 
 from verify.kernel.results import Source
+from verify.kernel.terms import Term
 
 
 @dataclass
 class Record:
     sources: set[Source] = field(default_factory=set)
-    functions: set[tuple[str, str]] = field(default_factory=set)  # By file and qualified name.
+    # For each trace: what a statement must conclude for its value to count, and what it ran.
+    traces: list[tuple[Term, frozenset[tuple[str, str]]]] = field(default_factory=list)
     assumptions: set[str] = field(default_factory=set)
 
     def absorb(self, other: "Record") -> None:
         self.sources |= other.sources
-        self.functions |= other.functions
+        self.traces += other.traces
         self.assumptions |= other.assumptions
 
 

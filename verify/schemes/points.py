@@ -52,6 +52,8 @@ def check_split(m: int, n: int) -> tuple[int, int]:
 def parse_points(text: str, ring: Ring) -> tuple[Point, ...]:
     """Points between commas. `±2` and `+-2` stand for 2, -2."""
     words = []
+    # Under an ASCII locale, an argument's other bytes arrive as escapes.
+    text = text.encode("utf-8", "surrogateescape").decode("utf-8", "replace")
     for word in text.replace("−", "-").split(","):
         word = word.strip().replace("+-", "±")
         words += [word[1:], f"-{word[1:]}"] if word.startswith("±") else [word]

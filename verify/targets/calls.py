@@ -129,7 +129,8 @@ def _require_arity(target: Target, function: Callable[..., Any], count: int) -> 
     try:
         inspect.signature(function, follow_wrapped=False).bind(*range(count))
     except TypeError as error:
-        raise InputError(f"{target} cannot be called with {count} arguments: {error}") from None
+        given = f"{count} argument{'s' * (count != 1)}"
+        raise InputError(f"{target} cannot be called with {given}: {error}") from None
     except ValueError:  # Some built-in functions have no signature.
         pass
 

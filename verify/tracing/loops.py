@@ -32,7 +32,7 @@ from verify.tracing.python.oracle import Oracle
 from verify.tracing.python.paths import CONTINUE, Round, Run, Settings
 from verify.tracing.python.scopes import bound_names
 from verify.tracing.python.statements import gather
-from verify.tracing.python.tracer import merged, run_paths
+from verify.tracing.python.tracer import merged, noted, run_paths
 from verify.tracing.python.values import (
     NUMBERS,
     Dead,
@@ -62,6 +62,8 @@ class Loop:
     end: dict[Term, Term]  # and after the last.
 
     def __getitem__(self, name: str) -> Any:
+        if name not in self.locals:
+            raise ValueError(f"the loop has no variable {name}, only {', '.join(self.locals)}")
         return self.locals[name]
 
     def next(self, term: Term) -> Term:
@@ -94,6 +96,8 @@ def trace_loops(
 
     Each measure takes the local variables by name, and must shrink in every round of its loop.
     """
+    if callable(measures):
+        raise TypeError("measures must be a list, with one function for each loop")
     loops: dict[int, Loop] = {}
     started: list[Round] = []
 
@@ -105,7 +109,7 @@ def trace_loops(
         loops[index] = _summarise(parts, frame, index, measures[index])
 
     paths = run_paths(function, arguments, Settings(Oracle(given), loops=summarise))
-    return merged(paths), [loops[index] for index in sorted(loops)]
+    return noted(merged(paths)), [loops[index] for index in sorted(loops)]
 
 
 def _summarise(parts: Round, frame: Frame, index: int, measure: Measure) -> Loop:

@@ -31,7 +31,7 @@ from verify.kernel.terms import (
 from verify.provers.tactics import unfold
 from verify.tracing.python.oracle import Oracle
 from verify.tracing.python.paths import Settings
-from verify.tracing.python.tracer import merged, run_paths
+from verify.tracing.python.tracer import merged, noted, run_paths
 from verify.tracing.python.values import SymbolicList
 
 Call = dict[Term, Term]
@@ -81,6 +81,7 @@ class Recursion:
 
         self.result = self._result(parameters)
         self.safe = self._safe(*parameters, *self._indices)
+        noted(step, self.safe)
 
     def unfold(self, *indices: Operand) -> list[Proof]:
         """One step of the code; for a list, also what that step puts at these indices."""
@@ -120,7 +121,7 @@ class Recursion:
         run, calls, pending = self._trace(caller, arguments, given, stand_ins or {})
         guards = (replace(g, condition=self._resolved(g.condition, pending)) for g in run.guards)
         named = [{name.value: term for name, term in call.items()} for call in calls]
-        return replace(run, guards=tuple(guards)), named
+        return noted(replace(run, guards=tuple(guards))), named
 
     def _trace(
         self, code: Callable[..., Any], arguments: tuple[Any, ...], given: Term, others: StandIns

@@ -33,7 +33,7 @@ def trace(
 ) -> Circuit:
     """One circuit for all inputs. `given` only steers: it is no hypothesis of the circuit."""
     settings = Settings(Oracle(given), stand_ins or {})
-    return merged(run_paths(function, arguments, settings))
+    return noted(merged(run_paths(function, arguments, settings)))
 
 
 def explore(
@@ -44,7 +44,15 @@ def explore(
 ) -> list[tuple[Term, Circuit]]:
     """Fork at every branch. Each path comes with its condition."""
     settings = Settings(Oracle(given), stand_ins or {}, symbolic_lengths=False, always_fork=True)
-    return [(each.path, each.circuit) for each in run_paths(function, arguments, settings)]
+    paths = run_paths(function, arguments, settings)
+    # No one term says that all paths are safe. The caller has to.
+    return [(each.path, noted(each.circuit, TRUE)) for each in paths]
+
+
+def noted(circuit: Circuit, safe: Term | None = None) -> Circuit:
+    """Record that a claim about this code has to conclude `safe`: by default, the circuit's."""
+    current_record().traces.append((circuit.safe if safe is None else safe, circuit.functions))
+    return circuit
 
 
 def run_paths(function: Any, arguments: Sequence[Any], settings: Settings) -> list[Traced]:
@@ -73,7 +81,6 @@ def run_paths(function: Any, arguments: Sequence[Any], settings: Settings) -> li
     record = current_record()
     for each in found:
         record.sources.update(each.circuit.sources)
-        record.functions.update(each.run.functions)
         record.assumptions.update(each.circuit.assumptions)
     return found
 
@@ -105,7 +112,8 @@ def _run_once(run: Interpreter, function: Any, arguments: Sequence[Any]) -> Trac
         run.guard(FALSE, "an exception")
     run.ended = True
     parts = tuple(run.guards.values()), tuple(run.sources), tuple(run.assumptions)
-    return Traced(all_of(run.forks()), Circuit(value, *parts), run, passed)
+    circuit = Circuit(value, *parts, frozenset(run.functions))
+    return Traced(all_of(run.forks()), circuit, run, passed)
 
 
 def _next_script(script: list[Decision]) -> list[Decision] | None:
@@ -131,7 +139,8 @@ def merged(paths: Sequence[Traced]) -> Circuit:
     ]
     sources = dict.fromkeys(source for circuit in circuits for source in circuit.sources)
     assumptions = dict.fromkeys(words for circuit in circuits for words in circuit.assumptions)
-    return Circuit(value, tuple(guards), tuple(sources), tuple(assumptions))
+    functions = frozenset(function for circuit in circuits for function in circuit.functions)
+    return Circuit(value, tuple(guards), tuple(sources), tuple(assumptions), functions)
 
 
 def _either(path: Term, x: Any, y: Any) -> Any:
