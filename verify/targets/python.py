@@ -71,7 +71,7 @@ def _import_name(file: Path) -> tuple[Path, str]:
 def _run_file(file: Path, name: str) -> ModuleType:
     while name in sys.modules:  # A file may be called random.py.
         name += "_"
-    loader = SourceFileLoader(name, str(file))
+    loader: Any = SourceFileLoader(name, str(file))  # The stubs of 3.15 reject it as a loader.
     spec = importlib.util.spec_from_file_location(name, file, loader=loader)
     assert spec is not None
     module = sys.modules[name] = importlib.util.module_from_spec(spec)

@@ -277,7 +277,12 @@ def _comprehension(node: Comprehension, outer: Scope) -> Expression:
     if any(clause.is_async for clause in node.generators):
         return refusal("an asynchronous comprehension")
     scope = Scope(node, outer, outer.file)
-    entry = ast.Tuple([node.key, node.value]) if isinstance(node, ast.DictComp) else node.elt
+    if not isinstance(node, ast.DictComp):
+        entry = node.elt
+    elif node.value is None:
+        return refusal("unpacking in a comprehension")
+    else:
+        entry = ast.Tuple([node.key, node.value])
     element, source = expression(entry, scope), expression(node.generators[0].iter, outer)
     clauses = [
         (
