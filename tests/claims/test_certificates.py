@@ -1,13 +1,22 @@
 import json
+import re
 import shutil
 import subprocess
 import sys
 from pathlib import Path
 
 import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
 
 from verify.claims import certificates
 from verify.cli import invoke
+from verify.kernel.certificates import load
+from verify.kernel.errors import Rejected
+from verify.kernel.evaluation import Assignment, evaluate
+from verify.kernel.judge import judge
+from verify.kernel.proofs import Checker
+from verify.kernel.terms import variables
 
 ROOT = Path(__file__).parents[2]
 
@@ -123,3 +132,21 @@ def test_a_changed_constant_in_another_file_fails(mulproof, tmp_path, line, name
     (tmp_path / "pkg/narrow.py").write_text("Q = 250\n")
     done = mulproof("recheck", "c", cwd=tmp_path)
     assert done.returncode == 1 and "pkg/narrow.py" in done.stdout
+
+
+SAMPLE = next((ROOT / "tests/formats/1/certificates").glob("gauss*")).read_text(encoding="utf-8")
+VALUES = [match.span() for match in re.finditer(r'"[^"]*"(?!:)|\d+|true|false', SAMPLE)]
+
+
+@settings(max_examples=300)
+@given(st.sampled_from(VALUES), st.sampled_from(["0", "7", "-1", "1.5", "null", "[]", '"add"']))
+def test_an_edited_certificate_is_rejected_or_still_true(span, value):
+    try:
+        draft, theorems = load(SAMPLE[: span[0]] + value + SAMPLE[span[1] :])
+        judge(draft, theorems, Checker(lambda script: "unknown"))
+    except Rejected:
+        return
+    for theorem in theorems:
+        names = variables(theorem.proof.statement)
+        values = Assignment({name: 3**k for k, name in enumerate(names, 5)})
+        assert evaluate(theorem.proof.statement, values)

@@ -3,7 +3,10 @@ from dataclasses import replace
 from pathlib import Path
 
 import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
 
+from verify.errors import InputError
 from verify.schemes import toom, verdicts
 from verify.schemes.analysis import shifts_negatives
 from verify.schemes.emit import documents
@@ -114,3 +117,17 @@ def test_the_suffix_sets_the_format(mulproof, tmp_path):
 def test_no_value_of_gf2x_is_negative(mulproof):
     done = mulproof("toom", "2", "--ring", "gf2x", "--points", "1,x,x^3", "--no-negative-shifts")
     assert done.returncode == 0
+
+
+@settings(max_examples=400)
+@given(
+    st.lists(st.sampled_from([*"0123,,,/-+x^ ±−", "inf", "\udcff"]), max_size=10).map("".join),
+    st.sampled_from(["z", "q", "mod:7", "mod:2^16", "gf2x"]),
+)
+def test_points_are_refused_or_read_back_as_they_are_printed(text, name):
+    ring = parse_ring(name)
+    try:
+        points = parse_points(text, ring)
+    except InputError:
+        return
+    assert parse_points(",".join(map(str, points)), ring) == points
