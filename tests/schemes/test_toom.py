@@ -108,10 +108,11 @@ def test_bad_input(refusal, words, message):
     assert message in refusal("toom", *words.split())
 
 
-def test_the_suffix_sets_the_format(mulproof, tmp_path):
-    assert mulproof("toom", 2, "--output", "t.c", cwd=tmp_path).returncode == 0
-    assert "#include" in (tmp_path / "t.c").read_text()
-    assert mulproof("toom", 2, "--check", "t.c", "--format", "text", cwd=tmp_path).returncode == 1
+@pytest.mark.parametrize("file", ["t.c", "t.h"])
+def test_the_suffix_sets_the_format(mulproof, tmp_path, file):
+    assert mulproof("toom", 2, "--output", file, cwd=tmp_path).returncode == 0
+    assert "#include" in (tmp_path / file).read_text()
+    assert mulproof("toom", 2, "--check", file, "--format", "text", cwd=tmp_path).returncode == 1
 
 
 def test_no_value_of_gf2x_is_negative(mulproof):

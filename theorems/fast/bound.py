@@ -12,23 +12,10 @@ import numpy as np
 
 from algorithms.fast import bound, transform
 from algorithms.fast.bound import STEP_ERROR, UNIT
-from verify import (
-    INT,
-    Claim,
-    Proof,
-    define,
-    expect,
-    frames,
-    implies,
-    ite,
-    lemma,
-    prove,
-    unfold,
-)
-from verify import integers as unknowns
+from verify import Claim, Proof, costs, expect, frames, implies, integers, lemma, prove, unfold
 
-s, base, norms = unknowns("s base norms")
-power = define("power", [base, s], INT, lambda f: ite(s <= 0, 1, base * f(base, s - 1)), s)
+s, norms = integers("s norms")
+power = costs.integer_power
 
 # (1 + δ)^s is grown / exact.
 grown, exact = power(UNIT + STEP_ERROR, s), power(UNIT, s)

@@ -63,7 +63,7 @@ def with_a_wrong_transform(function: Callable[..., Any], fallback: bool) -> Call
 
 @check.test("a transform that is off by 1 in one entry, with the fallback on and off")
 def a_planted_error() -> None:
-    """The check is random: it misses this error with a chance below 10^-8."""
+    """The error is a power of 2, or of the point, so no draw of the prime can miss it."""
     cases: list[tuple[Callable[..., Any], Callable[..., Any], tuple[Any, ...]]] = [
         (integers.multiply, operator.mul, (3**500, -(5**400))),
         (polynomials.convolve_integers, schoolbook, (*[signed_list(250, 30, 1)] * 2, 998244353)),

@@ -17,7 +17,7 @@ from verify.workers import Worker, WorkerError, WorkerTimeout
 
 Made = tuple[str, list[Result]]  # A document, and the verdicts on it.
 
-_SUFFIXES = {"json": ".json", "latex": ".tex", "python": ".py", "c": ".c", "rust": ".rs"}
+_FORMATS = {".json": "json", ".tex": "latex", ".py": "python", ".c": "c", ".h": "c", ".rs": "rust"}
 
 
 def document_options(formats: Sequence[str]) -> Callable[[Any], Any]:
@@ -58,8 +58,8 @@ def document_options(formats: Sequence[str]) -> Callable[[Any], Any]:
 def _format(formats: Sequence[str], context: click.Context, _: object, given: str | None) -> str:
     files = (context.params.get(name) for name in ("output", "check"))
     suffix = Path(next((file for file in files if isinstance(file, str)), "")).suffix
-    suffix = ".c" if suffix == ".h" else suffix
-    return given or next((name for name in formats if _SUFFIXES.get(name) == suffix), "text")
+    implied = _FORMATS.get(suffix, "text")
+    return given or (implied if implied in formats else "text")
 
 
 def _identifier(_context: click.Context, _option: click.Parameter, name: str | None) -> str | None:
